@@ -8,7 +8,9 @@ from playwright.sync_api import expect
 
 from reserving_lib.cli import build
 from tests.course import running
+from tests.support import ROOT
 from tools import browser
+from tools.lab_page import LabPage
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -52,3 +54,29 @@ def chromium():
 def page(chromium):
     with browser.browser_page() as page:
         yield page
+
+
+@pytest.fixture
+def lab_page(page):
+    """A page that shows labs with no Jupyter, and fails the test on any error of their script."""
+    page.set_default_timeout(60_000)
+    shown = LabPage(page)
+    yield shown
+    assert shown.errors == []
+
+
+@pytest.fixture(scope="session")
+def axe():
+    """From a page to what axe-core finds serious or critical in its labs."""
+    script = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+    if not script.exists():
+        (pytest.fail if os.environ.get("REQUIRE_AXE") else pytest.skip)("axe-core needs `npm ci`")
+
+    def faults(page):
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(script.read_text(encoding="utf-8") + ";0")
+        found = page.evaluate("axe.run('.rl-lab', {resultTypes: ['violations']})")["violations"]
+        grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+        return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in grave]
+
+    return faults

@@ -39,3 +39,9 @@ def triangles(draw, least=2, most=7):
     ages = draw(st.lists(st.integers(1, lags), min_size=origins - 1, max_size=origins - 1))
     lengths = [lags, *sorted(ages, reverse=True)]
     return rl.Triangle.from_incremental([row[:n] for row, n in zip(Z, lengths, strict=True)])
+
+
+def words_of(lab):
+    """The HTML of a lab's numbers and detail, as it is sent to the browser."""
+    state = lab.state()
+    return state["numbers"] + state["detail"]

@@ -94,6 +94,16 @@ def note(words: str) -> str:
     return f'<div style="font-size:0.9em;opacity:0.85;margin:3px 0">{text(words)}</div>'
 
 
+def alert(words: str) -> str:
+    """A lab's warning or refusal."""
+    return f'<div class="rl-alert" role="status">{text(words)}</div>'
+
+
+def fold(summary: str, body: str) -> str:
+    """HTML that stays closed under a line of text until it is clicked."""
+    return f"<details><summary>{text(summary)}</summary>{body}</details>"
+
+
 def _heading(label: Any) -> str:
     return f'<th style="{_CELL}">{text(label)}</th>'
 

@@ -1,12 +1,12 @@
 """The lab in which students bring in a triangle of their own, and take it on to the other labs."""
 
+import base64
 import functools
-import html
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import ipywidgets
 import numpy as np
 import pandas as pd
 from matplotlib.collections import LineCollection
@@ -18,20 +18,26 @@ from reserving_lib.data.errors import DataError
 from reserving_lib.data.reader import read_triangle
 from reserving_lib.data.reading import sources
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.labs.frame import Canvas, Choice, Field, Lab, Readout, Switch, Values, call, lab
+from reserving_lib.labs.frame import (
+    Canvas,
+    Choice,
+    Field,
+    Lab,
+    Prediction,
+    Readout,
+    Switch,
+    Values,
+    call,
+    lab,
+)
 from reserving_lib.labs.frame.lab import collected_doubts
-from reserving_lib.labs.frame.view import alert
 from reserving_lib.methods.chain_ladder import chain_ladder
 from reserving_lib.plots import style
 
 _LONGEST_QUOTED = 1200
 _MOST_DRAWN = 60
-_CSS = """<style>
-.rl-own textarea { font-family: var(--jp-code-font-family); white-space: pre; tab-size: 13; }
-.rl-own pre { tab-size: 13; }
-.rl-own .rl-lab { border-top: 2px solid var(--jp-border-color1); padding-top: 8px; }
-.rl-own > .rl-panels > .rl-readout { flex-basis: 100%; }
-</style>"""
+_WHERE = "Where they are, if that is not clear"
+_BELOW = "opened:"
 
 
 @lab
@@ -52,91 +58,106 @@ class OwnTriangle(Lab):
     def __init__(self, source: Any, cumulative: bool) -> None:
         if not isinstance(cumulative, bool):
             raise DataError(f"cumulative must be True or False, not {cumulative!r}.")
-        self._cumulative = cumulative
-        self._start = _example() if source is None else source
+        self._first = _example() if source is None else source
         self._source: Any = _example()
         self._fitted_to: Any = None
         self.opened: Lab | None = None
-        self.text = ipywidgets.Textarea(
-            rows=10, placeholder="Paste cells from a spreadsheet here", layout={"width": "99%"}
-        )
-        self.upload = ipywidgets.FileUpload(description="Upload", layout={"flex": "none"})
-        self.next_lab = ipywidgets.Dropdown(
-            description="Open this triangle in",
-            options=[("choose a lab", ""), *_labs_of_a_triangle().items()],
-            style={"description_width": "initial"},
-            layout={"width": "32em"},
-        )
-        self._below = ipywidgets.VBox()
+        self._chosen, self._said = "", ""
+        self._loads = self._openings = 0
         canvas = Canvas(2, size=(10, 2.6))
         self._curves = [
             canvas.moving(ax.add_collection(LineCollection([]), autolim=False))
             for ax in canvas.axes
         ]
-        self._dots = [canvas.moving(ax.scatter([], [], s=14)) for ax in canvas.axes]
-        super().__init__("Was your table read as you meant it?", canvas, _controls(), self._read)
-        self._lay_out()
+        self._dots = [
+            canvas.name(canvas.moving(ax.scatter([], [], s=14)), "") for ax in canvas.axes
+        ]
+        super().__init__(
+            "Was your table read as you meant it?",
+            canvas,
+            _controls(cumulative),
+            self._read,
+            description="Each origin's cumulative amounts and increments by lag, as read.",
+            predictions=_predictions() if source is None and cumulative else (),
+            folded=[_WHERE],
+        )
         self.reset()
+
+    @property
+    def source(self) -> Any:
+        """The text, path or file that is being read."""
+        return self._source
 
     def load(self, source: Any) -> None:
         """Read a path, text or bytes, as if it had been uploaded or pasted."""
-        with self._one_refresh():
-            self.text.value = source if sources.is_pasted(source) else ""
-            self._source = source
+        self._source, self._loads = source, self._loads + 1
+        self.set()
 
     def open(self, name: str) -> Lab | None:
         """Show the triangle in another lab, named as in `labs`. None if that lab refuses it."""
-        self.next_lab.value = arguments.choice(name, "name", _labs_of_a_triangle().values())
+        self._open(arguments.choice(name, "name", _labs_of_a_triangle().values()))
+        self._announce()
         return self.opened
 
-    def reset(self) -> None:
-        """Go back to the first table and the first settings."""
-        self._fitted_to = None
-        with self._one_refresh():
-            for name, control in self.controls.items():
-                self.view.inputs[name].value = control.value
-            self.view.inputs["cumulative"].value = self._cumulative
-            self.text.value = self._start if sources.is_pasted(self._start) else ""
-            self._source = self._start
+    def describe(self) -> dict[str, Any]:
+        """As for any lab, with the labs that it can open."""
+        return super().describe() | {"intake": _labs_of_a_triangle()}
 
-    def _lay_out(self) -> None:
-        invitation = "Upload a CSV, xlsx, xls or ods file, or paste over the text below."
-        bring = ipywidgets.HBox([self.upload, ipywidgets.HTML(_CSS + markup.note(invitation))])
-        top, picture, settings, detail = self.view.box.children
-        parts = [top, bring, self.text, settings, picture, detail, self.next_lab, self._below]
-        self.view.box.children = parts
-        self.view.box.add_class("rl-own")
-        self.text.observe(self._typed, names="value")
-        self.upload.observe(self._uploaded, names="value")
-        self.next_lab.observe(self._chosen, names="value")
+    def state(self) -> dict[str, Any]:
+        """As for any lab, with the table's text and the lab below."""
+        opened = self.opened and {
+            "number": self._openings,
+            "spec": self.opened.describe(),
+            "state": self.opened.state(),
+        }
+        text = self._source if sources.is_pasted(self._source) else ""
+        intake = {"text": text, "source": self._loads, "chosen": self._chosen, "said": self._said}
+        return super().state() | {"intake": intake | {"opened": opened}}
 
-    def _typed(self, change: Any) -> None:
-        if not self._held:
+    def respond(self, request: Mapping[str, Any]) -> dict[str, Any]:
+        """As for any lab, and also take a text, a file, or a request for the lab below."""
+        moves = request.get("move", [])
+        below = [(name.removeprefix(_BELOW), to) for name, to in moves if name.startswith(_BELOW)]
+        if len(below) < len(moves):
+            return super().respond({"move": [m for m in moves if not m[0].startswith(_BELOW)]})
+        if below or "inner" in request:
+            inner = self.opened and self.opened.respond(request.get("inner") or {"move": below})
+            state = super().respond({})
+            if inner:
+                state["intake"]["opened"]["state"] = inner
+            return state
+        if "text" in request:
             # Without a line end, a single line would be taken for a path.
-            self._source = change.new.removesuffix("\n") + "\n"
+            self._source = request["text"].removesuffix("\n") + "\n"
             self._refresh()
+        elif "upload" in request:
+            self._source = sources.Upload(request["upload"], base64.b64decode(request["content"]))
+            self._loads += 1
+            self._refresh()
+        elif "open" in request:
+            self._open(request["open"] if request["open"] in _labs_of_a_triangle().values() else "")
+        return super().respond(request)
 
-    def _uploaded(self, change: Any) -> None:
-        if change.new:
-            self.load(sources.Upload(change.new[0]["name"], bytes(change.new[0]["content"])))
-            self.upload.value = ()  # so that the same file can be chosen again
+    def _restart(self, values: Values) -> None:
+        self._source, self._fitted_to, self._loads = self._first, None, self._loads + 1
+        super()._restart(values)
 
-    def _chosen(self, change: Any) -> None:
-        self.opened, self._below.children = None, []
-        if not change.new:
+    def _open(self, name: str) -> None:
+        self.opened, self._chosen, self._said = None, name, ""
+        self._openings += 1
+        if not name:
             return
-        shown = []
+        code = ""
         try:
             with collected_doubts() as messages:
-                self.opened = getattr(labs, change.new)(self.result)
-            code = f"labs.{change.new}(tri)"
-            shown = [ipywidgets.HTML(f"<pre>{html.escape(code)}</pre>"), self.opened.view.box]
+                self.opened = getattr(labs, name)(self.result)
+            code = f"<pre>labs.{name}(tri)</pre>"
         except DataError as error:
             messages = [f"That lab cannot open. {error}"]
-        self._below.children = [ipywidgets.HTML("".join(map(alert, messages))), *shown]
+        self._said = "".join(map(markup.alert, messages)) + code
 
     def _read(self, values: Values) -> Readout:
-        self.next_lab.value = ""  # or it would go on showing the last triangle
+        self._open("")  # or it would go on showing the last triangle
         options = _options(values)
         tri = read_triangle(self._source, **options)
         # The axes stay put when only the kind changes, so that the two readings can be compared.
@@ -154,8 +175,10 @@ class OwnTriangle(Lab):
             result=tri,
             call=_code(self._source, options),
             remark=remark,
-            detail=read._repr_html_()
-            + f"<b>Dropped or assumed</b><ul>{notes or '<li>Nothing.</li>'}</ul>",
+            detail=markup.fold(
+                f"The triangle, and what was dropped or assumed ({len(tri.notes)})",
+                f"{read._repr_html_()}<ul>{notes or '<li>Nothing was.</li>'}</ul>",
+            ),
         )
 
     def _draw(self, tri: Triangle) -> None:
@@ -170,6 +193,7 @@ class OwnTriangle(Lab):
         ):
             points = np.stack([np.indices(amounts.shape)[1], amounts], axis=-1)
             curves.set(segments=points, color=colours)
+            self.canvas.name(curves, [f"origin {origin}" for origin in tri.origins[rows]])
             dots.set(offsets=points.reshape(-1, 2), color=colours.repeat(len(tri.lags), axis=0))
             # The label changes with the ticks, and so renews the canvas's background.
             span = f"lag, from {style.literal(tri.lags[0])} to {style.literal(tri.lags[-1])}"
@@ -179,25 +203,29 @@ class OwnTriangle(Lab):
             self.canvas.fit(ax, amounts, 0, room=0.08)
 
 
-def _controls() -> dict[str, list[Any]]:
+def _controls(cumulative: bool) -> dict[str, list[Any]]:
     unsaid = {"as the table shows": ""}
     kinds = {"True: cumulative amounts": True, "False: increments": False}
     marks = {"point: 1,234.5": ".", "comma: 1.234,5": ","}
     filling = {"True: the future is filled in": True, "False: all was observed": False}
     return {
         "What the amounts are": [
-            Choice("cumulative", "cumulative", True, kinds),
+            Choice("cumulative", "cumulative", cumulative, kinds),
             Choice("decimal", "decimal", "", unsaid | marks),
             Choice("padded", "padded", "", unsaid | filling),
             Switch("blank_is_zero", "blank_is_zero", False),
         ],
-        "Where they are, if that is not clear": [
+        _WHERE: [
             Field("sheet", "sheet", "Paid"),
             Field("origin", "origin column", "AY"),
             Field("lag", "lag column", "Age"),
             Field("value", "value column", "Paid"),
         ],
     }
+
+
+def _predictions() -> list[Prediction]:
+    return []
 
 
 def _options(values: Values) -> dict[str, Any]:
@@ -222,7 +250,7 @@ def _checks(tri: Triangle) -> tuple[pd.DataFrame, str]:
         row["reserve by chain ladder"] = markup.figure(chain_ladder(tri).total_reserve, places)
     except DataError as error:
         remark += f" Chain ladder gives no reserve. {error}"
-    return pd.DataFrame(row, index=["As read"]), remark
+    return pd.DataFrame({"as read": row}), remark
 
 
 def _code(source: Any, options: dict[str, Any]) -> str:

@@ -1,5 +1,6 @@
 """The labs of chapter 3: what a prior and a pattern do to the reserve."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,13 +25,14 @@ from reserving_lib.labs.frame import (
     legend_below,
     round_step,
 )
+from reserving_lib.labs.predictions import ch03_rates as asks
 from reserving_lib.methods import bornhuetter_ferguson as bf
 from reserving_lib.methods import inputs
 from reserving_lib.methods.chain_ladder import chain_ladder
 from reserving_lib.methods.loss_development import loss_development
 from reserving_lib.methods.rates import pattern_for, rates_reached
+from reserving_lib.methods.result import Result
 from reserving_lib.plots import style
-from reserving_lib.plots.reserves import draw_observed, predicted_paths
 
 _ORDERS = np.arange(11)
 _RATE_STEP = 0.001
@@ -65,24 +67,21 @@ def bornhuetter_ferguson(
     ]
     order = Slider("order", "order m", 1, 0, int(_ORDERS[-1]), 1)
 
-    canvas = Canvas(3, size=(10, 3.3), width_ratios=[4, 5, 3.4])
-    paths_ax, bars_ax, orders_ax = canvas.axes
-    draw_observed(paths_ax, tri)
-    paths_ax.set(title="Completed at order $m$", xlim=(-0.3, len(tri.lags) - 0.3))
-    colours = style.origin_colours(len(tri.origins))
-    paths = [canvas.line(paths_ax, color=colour, ls="--", lw=1.3) for colour in colours]
-    prior_marks = canvas.moving(paths_ax.scatter(priors, priors, 34, colours, marker="<"))
-    paths_ax.plot([], "<", color=style.GREY, label="prior α̂")
-    bars = _reserve_bars(canvas, bars_ax, tri, reference.reserves.to_numpy())
+    canvas = Canvas(3, size=(10, 3.3), width_ratios=[5.6, 3.2, 3])
+    origins_ax, pattern_ax, orders_ax = canvas.axes
+    show_origins = _origins_panel(canvas, origins_ax, tri, reference)
+    show_pattern = _pattern_panel(canvas, pattern_ax, tri, reference.pattern.rates)
     orders_ax.set(title="Total reserve", xlabel="order $m$", xlim=(-0.6, _ORDERS[-1] + 0.6))
     orders_ax.set_xticks(_ORDERS[::2])
-    orders_ax.axhline(reference.total_reserve, color=style.BLACK, lw=1.2)
+    canvas.name(orders_ax.axhline(reference.total_reserve, c=style.BLACK, lw=1.2), "Chain ladder")
     style.thousands(orders_ax.yaxis)
-    limit = canvas.line(orders_ax, **style.line_style("Loss development", marker="", label=None))
-    by_order = canvas.line(orders_ax, color=style.GREEN, marker=".", lw=1.2)
-    first = canvas.line(orders_ax, **style.line_style("Bornhuetter–Ferguson", label=None, ms=8))
-    chosen = canvas.line(orders_ax, **style.line_style("Benktander", label=None, ms=7))
-    legend_below(canvas)
+    limit = canvas.line(orders_ax, **style.line_style("Loss development", marker=""))
+    by_order = canvas.line(orders_ax, color=style.GREEN, marker=".", lw=1.2, label="order $m$")
+    first = canvas.line(orders_ax, **style.line_style("Bornhuetter–Ferguson", ms=8))
+    totals = np.zeros(len(_ORDERS))
+    canvas.drag(orders_ax, "order", lambda v: (v["order"], totals[v["order"]]), color=style.GREEN)
+    legend_below(canvas, origins_ax, columns=6)
+    at_start: list[float] = []
 
     def update(values: Values) -> Readout:
         a = np.array([values[slider.name] for slider in prior_sliders])
@@ -93,20 +92,13 @@ def bornhuetter_ferguson(
         reached = rates_reached(tri.cumulative, g)
         levels = bf.revised_prior(tri.latest.to_numpy(), reached, a, _ORDERS[:, None])
         reserves = (1 - reached) * levels
-        totals = reserves.sum(axis=1)
+        totals[:] = reserves.sum(axis=1)
 
-        for line, path in zip(paths, predicted_paths(result), strict=True):
-            line.set_data(np.arange(len(path)), path)
-        prior_marks.set_offsets(np.column_stack([np.full(len(a), len(g) - 0.6), a]))
-        shown = [reserves[0], reserves[m], developed.reserves.to_numpy()]
-        for row, heights in zip(bars, shown, strict=True):
-            row.set_heights(heights)
+        show_origins(a, [reserves[0], reserves[m], developed.reserves.to_numpy()])
+        show_pattern(g)
         limit.set_data(orders_ax.get_xlim(), [developed.total_reserve] * 2)
         by_order.set_data(_ORDERS, totals)
         first.set_data([0], [totals[0]])
-        chosen.set_data([m], [totals[m]])
-        canvas.fit(paths_ax, 0, result.completed, a)
-        canvas.fit(bars_ax, 0, *shown, reference.reserves)
         canvas.fit(orders_ax, totals, developed.total_reserve * np.array([0.9, 1, 1.1]),
                    reference.total_reserve)  # fmt: skip
 
@@ -117,11 +109,13 @@ def bornhuetter_ferguson(
             "Chain ladder": reference.total_reserve,
         }
         table = pd.DataFrame({"total reserve": rows})
+        at_start[:] = at_start or list(rows.values())
+        table["change"] = table["total reserve"] - at_start
         table["less chain ladder"] = table["total reserve"] - reference.total_reserve
         decimals = markup.decimals_for(table["total reserve"])
         return Readout(
             table=table,
-            formats={"less chain ladder": f"+z,.{decimals}f"},
+            formats=dict.fromkeys(["change", "less chain ladder"], f"+z,.{decimals}f"),
             result=result,
             call=call("rl.bornhuetter_ferguson", "tri", alpha=a, gamma=g, iterations=m),
         )
@@ -141,6 +135,12 @@ def bornhuetter_ferguson(
         update,
         constrain=keep_rates_rising,
         triangle=tri,
+        description="Left, each origin's paid amount, with the reserves of three methods on top "
+        "of it and its prior. Middle, the share paid by lag. Right, the total reserve by order.",
+        invitation="Drag any ring.",
+        predictions=asks.bornhuetter_ferguson(
+            tri, prior_sliders, rate_sliders, 1 - rates_reached(tri.cumulative, rates), by_order
+        ),
     )
 
 
@@ -156,19 +156,53 @@ def _starting_rates(tri: Triangle, gamma: Any) -> Floats:
     return valid
 
 
-def _reserve_bars(canvas: Canvas, ax: Axes, tri: Triangle, reference: Floats) -> list[Bars]:
-    at = np.arange(len(tri.origins))
+def _origins_panel(
+    canvas: Canvas, ax: Axes, tri: Triangle, reference: Result
+) -> Callable[[Floats, list[Floats]], None]:
+    """Each method's reserve stands on what is paid, so that its top shows beside the prior."""
+    at, paid = np.arange(len(tri.origins)), tri.latest.to_numpy()
+    Bars(canvas, ax, at, 0.78, facecolor=style.GREY, alpha=0.35, label="paid").set_heights(paid)
     looks = [
         style.bar_style("Bornhuetter–Ferguson"),
         style.bar_style("Benktander", label="order $m$"),
         style.bar_style("Loss development"),
     ]
-    bars = [Bars(canvas, ax, at + 0.28 * (j - 1), 0.28, **look) for j, look in enumerate(looks)]
-    canvas.moving(ax.hlines(reference, at - 0.46, at + 0.46, style.BLACK, label="Chain ladder"))
-    ax.set(title="Reserve by origin", xlabel="origin", xlim=(-0.5, len(at) - 0.5))
+    bars = [Bars(canvas, ax, at + 0.26 * (j - 1), 0.26, **look) for j, look in enumerate(looks)]
+    ends = ax.hlines(reference.ultimates, at - 0.44, at + 0.44, style.BLACK, lw=1.2)
+    canvas.moving(ends).set_label("Chain ladder")
+    for i in at:
+        canvas.drag(ax, f"alpha_{i}", (i, ...), color=style.RED, label="prior α̂")
+    ax.set(title="Priors, and paid + reserve", xlabel="origin", xlim=(-0.5, len(at) - 0.5))
     style.label_ticks(ax.xaxis, tri.origins, most=6)
     style.thousands(ax.yaxis)
-    return bars
+
+    def show(priors: Floats, reserves: list[Floats]) -> None:
+        for row, heights in zip(bars, reserves, strict=True):
+            row.set_heights(heights, paid)
+        canvas.fit(ax, 0, paid, paid + reserves, priors, reference.ultimates, room=0.22)
+
+    return show
+
+
+def _pattern_panel(
+    canvas: Canvas, ax: Axes, tri: Triangle, reference: Floats
+) -> Callable[[Floats], None]:
+    """The share paid by each lag, under the share that is still to pay."""
+    lags = np.arange(len(tri.lags))
+    unpaid = Bars(canvas, ax, lags, 0.6, facecolor=style.SKY, alpha=0.3, label="still to pay, q")
+    ax.plot(lags, reference, color=style.BLACK, lw=1.2, label="Chain ladder")
+    yours = canvas.line(ax, color=style.RED, label="your pattern γ̂")
+    for k in lags[:-1]:
+        canvas.drag(ax, f"gamma_{k}", (k, ...), color=style.RED)
+    ax.set(title="Share paid γ̂", xlabel="lag $k$", xlim=(-0.5, len(lags) - 0.5), ylim=(0, 1.06))
+    ax.text(-0.35, 0.93, "still to pay", size=9, style="italic", va="center")
+    style.label_ticks(ax.xaxis, tri.lags)
+
+    def show(rates: Floats) -> None:
+        yours.set_data(lags, rates)
+        unpaid.set_heights(1 - rates, rates)
+
+    return show
 
 
 @lab
@@ -189,7 +223,7 @@ def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     curves["True means known"] = canvas.line(
         ax, **style.line_style("Truth", marker="", label="True means known")
     )
-    cursor = canvas.moving(ax.axvline(0, color=style.BLACK, lw=1))
+    canvas.drag(ax, "prior_cv", (..., None))
     ax.set(
         title=f"Error of the total reserve, in {draws:,} simulated triangles",
         xlabel="τ, each prior's own error",
@@ -206,7 +240,6 @@ def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
         errors = prior_errors(tri, prior_cv=[*_PRIOR_ERRORS, tau], seed=seed, **settings)
         for name, curve in curves.items():
             curve.set_data(_PRIOR_ERRORS, errors[name].iloc[:-1])
-        cursor.set_xdata([tau, tau])
         canvas.fit(ax, 0, errors, room=0.05)
 
         here = errors.iloc[-1]
@@ -225,4 +258,8 @@ def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
         {"The simulated world": controls},
         update,
         triangle=tri,
+        description="The error of the total reserve against the error of the priors: a curve for "
+        "each of four methods, and a lower line for the least error possible.",
+        invitation="Drag the upright line.",
+        predictions=asks.prior_quality(tri, [curves[name] for name in methods]),
     )

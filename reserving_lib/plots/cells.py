@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.plots import style
 
-_TINTS = LinearSegmentedColormap.from_list("tints", [style.ORANGE, "#F3F3F3", style.SKY])
+# Translucent, so that the numbers can be read on a light page and on a dark one.
+_TINTS = LinearSegmentedColormap.from_list(
+    "tints", [to_rgba(style.ORANGE, 0.65), to_rgba("#B0B0B0", 0.16), to_rgba(style.SKY, 0.65)]
+)
 _SMALLEST_TYPE = 4.5
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import AutoLocator, FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import AutoLocator, Formatter, FuncFormatter, MaxNLocator, PercentFormatter
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -111,13 +111,24 @@ def literal(label: Any) -> str:
     return str(label).replace("$", r"\$")
 
 
+class Names(Formatter):
+    """Ticks that name the positions 0, 1, 2, …. A lab reads all of `words`, for hovering."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self.words = list(words)
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self.words[int(x)] if x in range(len(self.words)) else ""
+
+
 def label_ticks(axis: Axis, labels: Sequence[Any], most: int = 7) -> None:
     """Put labels at 0, 1, 2, …, thinned so that they fit and the last one stays."""
     words = [str(label) for label in labels]
     words = [word if len(word) <= 14 else f"{word[:6]}…{word[-7:]}" for word in words]
     room = max(2, min(most, 5 * most // max(map(len, words))))
     shown = range(len(words) - 1, -1, -math.ceil(len(words) / room))[::-1]
-    axis.set_ticks(list(shown), [literal(words[at]) for at in shown])
+    axis.set_ticks(list(shown))
+    axis.set_major_formatter(Names([literal(word) for word in words]))
 
 
 def thousands(axis: Axis) -> None:

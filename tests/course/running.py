@@ -11,6 +11,8 @@ import pytest
 from reserving_lib.cli import build
 from tests.support import ROOT
 
+_SCRIPT = re.compile(r"<script>.*?</script>", re.S)
+
 
 def sources(folder):
     return sorted((ROOT / "course" / folder).glob("*.md"))
@@ -46,9 +48,13 @@ def outputs(notebook):
     return [(cell, output) for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
+def is_lab(output):
+    return 'class="rl-lab' in output.get("data", {}).get("text/html", "")
+
+
 def text_of(output):
     data = output.get("data", {})
-    markup = html.unescape(re.sub(r"<[^>]*>", " ", data.get("text/html", "")))
+    markup = html.unescape(re.sub(r"<[^>]*>", " ", _SCRIPT.sub("", data.get("text/html", ""))))
     return "\n".join([output.get("text", ""), markup or data.get("text/plain", "")])
 
 

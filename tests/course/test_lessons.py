@@ -1,8 +1,7 @@
 import pytest
 
+from reserving_lib.cli import build
 from tests.course import prose, running
-
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 @pytest.fixture(scope="module", params=running.sources("chapters"), ids=running.chapter_id)
@@ -22,13 +21,15 @@ def test_every_figure_in_the_prose_is_held(lesson):
 
 
 def test_lesson_has_the_parts_of_a_chapter(lesson):
-    kinds = [set(output.get("data", {})) for _, output in running.outputs(lesson)]
-    labs, pictures = (sum(kind in each for each in kinds) for kind in (WIDGET, "image/png"))
+    shown = [output for _, output in running.outputs(lesson)]
+    labs = sum(map(running.is_lab, shown))
+    pictures = labs + sum("image/png" in output.get("data", {}) for output in shown)
     text = prose.prose(lesson)
     short = lesson.metadata["is_welcome"]
     assert labs >= (1 if short else 2)
     assert pictures >= (2 if short else 8)
     assert len(text.split()) >= (800 if short else 2000)
-    assert text.count("**Predict") >= labs
+    held = [cell.source for cell in lesson.cells if running.tagged(cell, build.TEST_ONLY)]
+    assert sum(".answers()" in source for source in held) >= labs
     assert text.count("<summary>What you should have seen</summary>") >= labs
     assert "\n## Sources" in text

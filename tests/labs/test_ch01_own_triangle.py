@@ -1,6 +1,6 @@
 """The lab that reads a student's own table."""
 
-import datetime
+import base64
 import inspect
 
 import numpy as np
@@ -11,7 +11,7 @@ from reserving_lib import labs
 from tests.data.samples import Z, assert_amounts, long, rows_of, wide
 from tests.data.workbooks import xlsx
 from tests.shapes import HOSTILE
-from tests.support import INPUTS
+from tests.support import INPUTS, words_of
 
 
 @pytest.fixture
@@ -20,19 +20,22 @@ def lab():
 
 
 def upload(lab, name, data):
-    about = {"type": "", "size": len(data), "last_modified": datetime.datetime(2024, 1, 1)}
-    lab.upload.value = [{"name": name, "content": memoryview(data), **about}]
+    lab.respond({"upload": name, "content": base64.b64encode(data).decode()})
+
+
+def paste(lab, text):
+    lab.respond({"text": text})
 
 
 def test_the_example_is_the_lectures_triangle_and_its_reading_is_told(lab):
     assert_amounts(lab.result, rl.datasets.schmidt().cumulative)
     for words in ("Left out the title", "Left out row 9 (Total", "Put the origins in order"):
-        assert words in lab.view.detail.value
+        assert words in words_of(lab)
 
 
 def test_pasted_text_is_read_and_reset_brings_back_the_example(lab):
     example, picture = lab.result, lab.png
-    lab.text.value = wide(sep="\t")
+    paste(lab, wide(sep="\t"))
     assert_amounts(lab.result)
     assert lab.png != picture
     lab.reset()
@@ -48,13 +51,13 @@ def test_a_refusal_names_the_control_that_settles_it(lab):
 
 
 def test_the_columns_of_a_long_table_can_be_named(lab):
-    lab.text.value = long(head="a,b,c")
+    paste(lab, long(head="a,b,c"))
     lab.set(origin="a", lag="b", value="c")
     assert_amounts(lab.result)
 
 
 def test_a_typed_line_is_never_taken_for_a_path(lab):
-    lab.text.value = str(INPUTS / "clean.csv")
+    paste(lab, str(INPUTS / "clean.csv"))
     with pytest.raises(rl.DataError, match="pasted text"):
         _ = lab.result
 
@@ -67,27 +70,27 @@ def test_it_can_start_from_a_file_and_shows_a_fault_in_place_of_raising_it():
 
 def test_the_menu_has_every_lab_that_takes_a_triangle(lab):
     takers = [n for n in labs.__all__ if "tri" in inspect.signature(getattr(labs, n)).parameters]
-    assert sorted(name for _, name in lab.next_lab.options[1:]) == sorted(takers)
+    assert sorted(lab.describe()["intake"].values()) == sorted(takers)
 
 
 def test_another_lab_opens_on_the_triangle_and_closes_when_it_changes(lab):
     assert lab.open("bornhuetter_ferguson").triangle == lab.result
-    lab.text.value = "origin,0\n2020,5\n"
+    paste(lab, "origin,0\n2020,5\n")
     assert lab.opened is None
     assert lab.open("bornhuetter_ferguson") is None
-    assert "That lab cannot open" in lab.view.box.children[-1].children[0].value
+    assert "That lab cannot open" in lab.state()["intake"]["said"]
 
 
 def test_labels_and_titles_stay_text(lab):
-    lab.text.value = "<b>$title$</b>\n" + wide(origins=HOSTILE, lags=[f"${k}$ <i>" for k in "abcd"])
+    paste(lab, "<b>$title$</b>\n" + wide(origins=HOSTILE, lags=[f"${k}$ <i>" for k in "abcd"]))
     assert list(lab.result.origins) == HOSTILE
-    page = lab.view.readout.value + lab.view.detail.value.split("<pre>")[0]
+    page = words_of(lab)
     assert not any(markup in page for markup in ("<script>", "<i>", "$x", "$t"))
 
 
 def test_a_monthly_triangle_is_shown(lab):
     i, k = np.indices((120, 120))
     amounts = np.where(i + k < 120, 100.0 + k, np.nan)
-    lab.text.value = wide(amounts, [f"{2010 + m // 12}-{m % 12 + 1:02d}" for m in range(120)], k[0])
+    paste(lab, wide(amounts, [f"{2010 + m // 12}-{m % 12 + 1:02d}" for m in range(120)], k[0]))
     assert_amounts(lab.result, amounts)
     assert len(lab.readout.call) < 200

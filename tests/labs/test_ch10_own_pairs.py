@@ -9,7 +9,7 @@ import pytest
 import reserving_lib as rl
 from reserving_lib import labs
 from tests.shapes import SHAPES, incurred_for
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::reserving_lib.DataWarning"),
@@ -23,7 +23,7 @@ def test_an_awkward_pair_works_and_its_call_reproduces_it(name, shape):
     lab = getattr(labs, name)(paid, incurred)
     for control in lab.controls.values():
         lab.set(**{control.name: control.ends[-1]})
-    assert not re.search(r"<script>|\b(nan|inf)\b", lab.view.readout.value)
+    assert not re.search(r"<script>|\b(nan|inf)\b", words_of(lab))
     assert np.isfinite(lab.readout.table).all(axis=None)
     *statements, last = map(ast.unparse, ast.parse(lab.readout.call).body)
     names = {"rl": rl, "np": np, "paid": paid, "incurred": incurred}

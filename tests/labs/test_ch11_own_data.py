@@ -5,7 +5,7 @@ import pytest
 
 import reserving_lib as rl
 from reserving_lib import labs
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 
 STATES = rl.datasets.hachemeister()
 
@@ -15,7 +15,7 @@ def results_at_the_ends(lab):
         lab.set(**{name: control.ends[end] for name, control in lab.controls.items()})
         if lab.readout is not None:
             assert np.isfinite(lab.readout.table).all(axis=None)
-            assert "<script>" not in lab.view.readout.value + lab.view.detail.value
+            assert "<script>" not in words_of(lab)
             yield lab.result
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import reserving_lib as rl
 from reserving_lib import labs
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 
 STATES = rl.datasets.hachemeister()
 GAPS = STATES.eval("weight = weight * (state != 4) * (quarter > state)")
@@ -25,7 +25,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::reserving_lib.DataWarning")
 def test_a_portfolio_of_ones_own(name, move, frame):
     lab = getattr(labs, name)(frame)
     lab.set(**move)
-    assert "<script>" not in lab.view.readout.value + lab.view.detail.value
+    assert "<script>" not in words_of(lab)
     *statements, last = lab.readout.call.splitlines()
     names = {"rl": rl, "frame": frame}
     exec("\n".join(statements), names)

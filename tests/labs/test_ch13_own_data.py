@@ -4,7 +4,7 @@ import pytest
 
 import reserving_lib as rl
 from reserving_lib import labs
-from tests.support import assert_close, reference
+from tests.support import assert_close, reference, words_of
 
 THREE = rl.BonusMalus.published("three_class")
 
@@ -16,7 +16,7 @@ def test_scales_of_ones_own():
     assert_close(lab.result[:, :2], [[worked["mean_premium"], worked["variation"]], [1e9, 0]])
     lab.set(frequency=0.8, years=3)
     assert_close(eval(lab.readout.call, {"scales": scales}), lab.result)
-    assert "<script>" not in lab.view.readout.value + lab.view.detail.value
+    assert "<script>" not in words_of(lab)
 
 
 def test_a_ladder_that_copies_its_rival_has_the_same_score():

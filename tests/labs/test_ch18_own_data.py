@@ -8,7 +8,7 @@ import pytest
 import reserving_lib as rl
 from reserving_lib import labs
 from reserving_lib.experiments.backtest import other_future
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 from tools.project_workbook import sheets
 
 
@@ -18,7 +18,7 @@ def books():
 
 
 def on_screen(lab):
-    return lab.png, lab.view.readout.value, lab.view.detail.value
+    return lab.png, words_of(lab)
 
 
 def test_the_game_shows_nothing_of_the_future_until_asked(books):

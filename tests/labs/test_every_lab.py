@@ -11,9 +11,9 @@ import pytest
 from PIL import Image
 
 import reserving_lib as rl
-from reserving_lib import labs
+from reserving_lib import labs, web
 from tests.shapes import SHAPES
-from tests.support import ROOT, assert_close
+from tests.support import ROOT, assert_close, words_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::reserving_lib.DataWarning")
 
@@ -49,11 +49,14 @@ def figures(result):
 
 def assert_sound(lab):
     """The lab shows finite numbers that its call reproduces, or says why it has none."""
+    state = lab.state()
+    assert "<" not in web.literal(state)
+    assert state["scene"]["panels"], state["scene"]["because"]
     if lab.readout is None:
         assert lab.alerts[0]
         return
-    shown = lab.view.readout.value + lab.view.detail.value
-    assert not re.search(r"\b(nan|inf)\b(?![,\]])", shown.split("<pre>")[0])
+    shown = state["numbers"] + state["detail"]
+    assert not re.search(r"\b(nan|inf)\b(?![,\]])", shown)
     assert "<script>" not in shown
     *statements, last = ast.parse(lab.readout.call).body
     names = {"rl": rl, "np": np, "tri": lab.triangle, **lab.data}
@@ -74,7 +77,7 @@ def test_every_control_can_go_to_its_ends(name):
     assert_sound(lab)
     for key, control in lab.controls.items():
         for end in control.ends:
-            lab.view.inputs[key].value = end
+            lab.set(**{key: end})
             assert_sound(lab)
         lab.set(**{other: value for other, value in start.items() if lab.values[other] != value})
     for end in (0, -1):
@@ -85,15 +88,15 @@ def test_every_control_can_go_to_its_ends(name):
 @each_lab
 def test_controls_move_the_picture_and_reset_restores_the_numbers(name):
     lab, other = getattr(labs, name)(), getattr(labs, name)()
-    start, pictures = (lab.values, lab.view.readout.value), {lab.png}
+    start, pictures = (lab.values, words_of(lab)), {lab.png}
     assert Image.open(io.BytesIO(lab.png)).width >= 900
     for key, control in lab.controls.items():
         lab.set(**{key: next(end for end in control.ends[::-1] if end != start[0][key])})
         pictures.add(lab.png)
     assert len(pictures) > 1
-    assert (other.values, other.view.readout.value) == start
-    lab.view.reset.click()
-    assert (lab.values, lab.view.readout.value) == start
+    assert (other.values, words_of(other)) == start
+    lab.respond({"reset": True})
+    assert (lab.values, words_of(lab)) == start
 
 
 @each_lab
@@ -109,8 +112,48 @@ def test_a_students_triangle_works_or_is_refused_with_a_reason(name):
         except rl.DataError:
             continue
         worked.append(shape)
+        assert len(lab.answers()) == len(lab.predictions)
         assert_sound(lab)
         for end in (0, -1):
             all_to_end(lab, end)
             assert_sound(lab)
     assert "hostile_labels" in worked
+
+
+@each_lab
+def test_a_lab_says_what_it_shows_and_names_its_marks(name):
+    lab = getattr(labs, name)()
+    assert len(lab.description.split()) >= 10
+    assert bool(lab.invitation) == bool(lab.canvas.handles)
+    unnamed = [
+        (panel["title"], mark.get("stroke"), mark.get("fill"))
+        for panel in lab.state()["scene"]["panels"]
+        for mark in panel["marks"]
+        if mark["name"] is None and "text" not in mark
+    ]
+    assert unnamed == []
+
+
+@each_lab
+def test_predictions_are_asked_without_their_answers_and_then_settled(name):
+    lab = getattr(labs, name)()
+    assert len(lab.predictions) >= 2
+    assert lab.predictions[0].start == {}, "the first question is asked of the lab as it opens"
+    opening = web.literal([lab.describe(), lab.state()])
+    for at, prediction in enumerate(lab.predictions):
+        posed = lab.respond({"pose": at})
+        settled = lab.respond({"experiment": at})
+        key = settled["key"]
+        assert posed["key"] is None
+        assert web.literal(key["why"]) not in opening
+        assert settled["positions"] != posed["positions"]
+        assert all(lab.values[control] == to for control, to in prediction.experiment.items())
+        assert "$" not in prediction.ask + key["why"] + "".join(prediction.choices)
+        wrong = [slip for slip in key["slips"] if slip["value"] != key["answer"]]
+        assert all(slip["says"] for slip in wrong), "every wrong choice gets a reply"
+        if not prediction.choices:
+            assert all(abs(slip["value"] - key["answer"]) > key["reach"] for slip in key["slips"])
+
+
+def test_most_labs_can_be_taken_hold_of():
+    assert sum(bool(getattr(labs, name)().canvas.handles) for name in dir(labs)) >= 25

@@ -8,7 +8,7 @@ import reserving_lib as rl
 from reserving_lib import labs
 from reserving_lib.labs.frame import Canvas, Slider
 from tests.shapes import SHAPES
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 
 
 def pixels(png):
@@ -43,7 +43,7 @@ def test_a_sliders_start_value_lies_on_its_steps():
 
 def test_ch03_a_rate_pushes_its_neighbours_so_that_the_pattern_never_falls():
     lab = labs.bornhuetter_ferguson()
-    lab.view.inputs["gamma_1"].value = 0.9
+    lab.respond({"move": [["gamma_1", 0.9]]})
     assert_close(lab.result.pattern.rates, [0.275, 0.9, 0.9, 0.9, 0.958, 1])
     lab.set(gamma_3=0.2)
     assert_close(lab.result.pattern.rates, [0.2, 0.2, 0.2, 0.2, 0.958, 1])
@@ -51,7 +51,7 @@ def test_ch03_a_rate_pushes_its_neighbours_so_that_the_pattern_never_falls():
 
 def test_a_warning_about_the_data_shows_inside_the_lab():
     lab = labs.bornhuetter_ferguson(SHAPES["latest_origin_zero"])
-    assert "origin 2023 is 0" in lab.view.readout.value
+    assert "origin 2023 is 0" in words_of(lab)
 
 
 def test_a_setting_that_does_not_exist_is_refused():

@@ -13,7 +13,7 @@ from reserving_lib.experiments.payment_book import draw_counts, draw_payments
 from reserving_lib.methods.individual.cells import Cells
 from reserving_lib.methods.individual.effects import product_fit
 from reserving_lib.methods.individual.severities import by_means, by_moments
-from tests.support import assert_close
+from tests.support import assert_close, words_of
 
 quiet = pytest.mark.filterwarnings("ignore::reserving_lib.DataWarning")
 END = "2003-12-31"
@@ -276,7 +276,7 @@ def test_the_labs_take_a_students_own_data():
             x.summary() if hasattr(x, "summary") else x for x in (eval(last, names), lab.result)
         ]
         assert_close(*both, rtol=1e-7)
-        assert "<script>" not in lab.view.readout.value + lab.view.detail.value
+        assert "<script>" not in words_of(lab)
 
 
 def test_a_table_that_starts_after_its_oldest_accidents_is_doubted():

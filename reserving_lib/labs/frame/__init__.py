@@ -11,7 +11,9 @@ from reserving_lib.labs.frame.controls import (
     Values,
     round_step,
 )
-from reserving_lib.labs.frame.lab import Lab, Readout, call, lab, lab_triangle
+from reserving_lib.labs.frame.lab import Lab, lab, lab_triangle
+from reserving_lib.labs.frame.predictions import Prediction
+from reserving_lib.labs.frame.readout import Readout, call
 
 __all__ = [
     "Bars",
@@ -20,6 +22,7 @@ __all__ = [
     "Control",
     "Field",
     "Lab",
+    "Prediction",
     "Readout",
     "Slider",
     "Switch",

@@ -1,6 +1,7 @@
-"""A figure that redraws only what moves, over a cached picture of all that does not."""
+"""A lab's figure: Matplotlib panels, the artists that move, and the handles that move them."""
 
 import io
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -11,7 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image
 
+from reserving_lib.labs.frame.controls import Values
+from reserving_lib.labs.frame.handles import Click, Drag, Handle, Point
+from reserving_lib.plots import style as looks
+
 DPI = 150
+_ABOVE_THE_FIXED = 10
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
 
 
@@ -25,6 +31,8 @@ class Canvas:
     def __init__(self, panels: int = 1, size: tuple[float, float] = (9, 3.4), **grid: Any) -> None:
         self.figure = Figure(figsize=size, dpi=DPI)
         self.axes: list[Axes] = list(self.figure.subplots(ncols=panels, squeeze=False, **grid).flat)
+        self.handles: list[Handle] = []
+        self.names: dict[Artist, str | Sequence[str]] = {}
         self._agg = FigureCanvasAgg(self.figure)
         self._moving: list[Artist] = []
         self._background: Any = None
@@ -32,14 +40,61 @@ class Canvas:
         self._fitted: set[tuple[Axes, str]] = set()
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
-        """Mark an artist as one that an update changes."""
-        artist.set_animated(True)
+        """Mark an artist as one that an update changes. It is drawn over all that is fixed."""
+        artist.set(animated=True, zorder=artist.get_zorder() + _ABOVE_THE_FIXED)
         self._moving.append(artist)
         return artist
 
     def line(self, ax: Axes, **style: Any) -> Line2D:
         """An empty moving line, to be filled with `set_data`."""
         return self.moving(ax.plot([], [], **style)[0])
+
+    def name(self, artist: AnyArtist, name: str | Sequence[str]) -> AnyArtist:
+        """Say what hovering calls an artist that has no label, or each item of a collection.
+
+        "" is for what stands for nothing, such as a line at zero.
+        """
+        self.names[artist] = name if isinstance(name, str) else [str(each) for each in name]
+        return artist
+
+    def drag(
+        self,
+        ax: Axes,
+        control: str,
+        at: Point | Callable[[Values], Point],
+        *,
+        color: Any = looks.BLACK,
+        label: str | None = None,
+    ) -> None:
+        """Add a grip that moves a slider or a choice. `at` is its place in the data.
+
+        In `(3, ...)` the dots stand for the control's value, and `(..., None)` is a line across
+        the panel. A function of the values may give the place instead, or NaN to hide the grip.
+        It is called with other values of that control too, to trace the track, so it must be quick.
+        """
+        look = {"color": color, "mfc": "white", "mew": 2, "ms": 8, "lw": 1.2, "zorder": 5}
+        artist = self.line(ax, marker="o", label=label, **look)
+
+        def place(values: Values) -> Point:
+            x, y = at(values) if callable(at) else at
+            return values[control] if x is ... else x, values[control] if y is ... else y
+
+        self.handles.append(Drag(ax, control, place, artist))
+
+    def click(
+        self,
+        ax: Axes,
+        sets: str | Values,
+        at: Point | Callable[[Values], Point],
+        name: str = "",
+        *,
+        box: Point | None = None,
+    ) -> None:
+        """Let a click on a mark flip the switch of that name, or set some controls' values.
+
+        `box` is the width and height of a cell or a bar around `at`, in the data's units.
+        """
+        self.handles.append(Click(ax, sets, at, name, box))
 
     def fit(self, ax: Axes, *data: Any, axis: Literal["x", "y"] = "y", room: float = 0.15) -> None:
         """Keep the data in view: set the limits at first, and widen them only when it leaves.
@@ -56,7 +111,7 @@ class Canvas:
         get, put = (ax.get_xlim, ax.set_xlim) if axis == "x" else (ax.get_ylim, ax.set_ylim)
         if (ax, axis) in self._fitted:
             start, end = get()
-            # Twice the margin, so that a steady drag seldom pays for a full redraw.
+            # Twice the margin, so that the axis seldom jumps in a steady drag.
             wanted = (
                 wanted[0] - margin * (low != 0) if low < start else start,
                 wanted[1] + margin if high > end else end,
@@ -69,7 +124,10 @@ class Canvas:
         self._fitted.clear()
 
     def render(self) -> bytes:
-        """The figure as a PNG. Changed limits, titles or axis labels renew the background."""
+        """The figure as a PNG: what moves, over a cached background of what does not.
+
+        Changed limits, titles or axis labels renew the background.
+        """
         if self._fixed_parts() != self._drawn_for:
             self._agg.draw()
             self._background = self._agg.copy_from_bbox(self.figure.bbox)

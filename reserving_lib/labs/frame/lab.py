@@ -4,51 +4,36 @@ import functools
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import Any, ParamSpec
-
-import numpy as np
-import pandas as pd
-from IPython.display import display
 
 from reserving_lib.data import arguments, datasets, markup
 from reserving_lib.data.errors import DataError, DataWarning
 from reserving_lib.data.triangle import Triangle
+from reserving_lib.labs.frame import showing
 from reserving_lib.labs.frame.canvas import Canvas
 from reserving_lib.labs.frame.controls import Control, Values
-from reserving_lib.labs.frame.view import View
+from reserving_lib.labs.frame.predictions import Prediction
+from reserving_lib.labs.frame.readout import Readout
+from reserving_lib.labs.frame.readout import call as call
+from reserving_lib.labs.frame.scene.figure import scene_of
 from reserving_lib.methods import inputs
 from reserving_lib.plots.style import styled
 
 Arguments = ParamSpec("Arguments")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Readout:
-    """What a lab says beside its picture."""
-
-    table: pd.DataFrame
-    """The key numbers, with a reference among them."""
-    result: Any
-    """What the lab computed, for the student to take away."""
-    call: str
-    """Code whose last line gives `result` again. It may use `rl`, `np` and the lab's data."""
-    formats: Mapping[str, str] = field(default_factory=dict)
-    """Format specifications for the table's columns, such as ".1%"."""
-    remark: str = ""
-    """A sentence of plain text under the table."""
-    detail: str = ""
-    """HTML across the full width, such as a marked triangle."""
-
-
 class Lab:
     """An interactive lab. Display it in a notebook, or drive it from code with `set`.
 
-    groups     the controls, under their headings
-    update     moves the canvas's artists to the given values, and returns the readout
-    constrain  from the values and the name just changed, to the other values that must follow
-    triangle   the `tri` of the readout's call
-    data       any other names in that call, such as `paid` and `incurred`
+    groups       the controls, under their headings
+    update       moves the canvas's artists to the given values, and returns the readout
+    constrain    from the values and the name just changed, to the other values that must follow
+    triangle     the `tri` of the readout's call
+    data         any other names in that call, such as `paid` and `incurred`
+    description  what the picture shows, for someone who cannot see it
+    invitation   one line on what can be dragged or clicked
+    predictions  the questions that it asks, in order
+    folded       the headings of groups to fold away, since the picture has a handle for each
 
     A `DataError` or `DataWarning` from `update` is shown in the lab, and not raised.
     """
@@ -63,94 +48,162 @@ class Lab:
         constrain: Callable[[Values, str], Values] | None = None,
         triangle: Triangle | None = None,
         data: Mapping[str, Any] | None = None,
+        description: str = "",
+        invitation: str = "",
+        predictions: Sequence[Prediction] = (),
+        folded: Sequence[str] = (),
     ) -> None:
         self.data = dict(data or {})
         self.question, self.canvas, self.triangle = question, canvas, triangle
-        groups = {title: group for title, group in groups.items() if group}
-        self.controls = {control.name: control for group in groups.values() for control in group}
-        self.view = View(question, groups)
+        self.description, self.invitation = description, invitation
+        self.groups = {title: group for title, group in groups.items() if group}
+        self.controls = {each.name: each for group in self.groups.values() for each in group}
+        self.predictions = list(predictions)
         self.readout: Readout | None = None
         self.alerts: list[str] = []
-        self._update, self._constrain = update, constrain
-        self._held = False
-        for name, widget in self.view.inputs.items():
-            widget.observe(lambda _, name=name: self._moved(name), names="value")
-        self.view.reset.on_click(lambda _: self.reset())
+        self.watchers: list[Callable[[], None]] = []
+        self._update, self._constrain, self._folded = update, constrain, folded
+        for handle in canvas.handles:
+            handle.check(self.controls)
+        for prediction in self.predictions:
+            self._check({**prediction.start, **prediction.experiment})
+        self._values = self._start()
         self._refresh()
-        if self.readout is None:
-            raise DataError(self.alerts[0])
+        self._answered()
 
     @property
     def values(self) -> dict[str, Any]:
         """The position of each control, by name."""
-        return {name: widget.value for name, widget in self.view.inputs.items()}
+        return dict(self._values)
 
     @property
     def result(self) -> Any:
         """What is on screen, as an object to work with."""
-        if self.readout is None:
-            raise DataError(self.alerts[0])
-        return self.readout.result
+        return self._answered().result
 
     @property
     def png(self) -> bytes:
-        """The picture on screen."""
-        return bytes(self.view.picture.value)
+        """The picture, as Matplotlib draws it."""
+        with styled():
+            return self.canvas.render()
 
     def set(self, **values: Any) -> None:
         """Move controls by name, in turn, as a hand would. `values` lists the names."""
+        self._move(values)
+        self._announce()
+
+    def reset(self) -> None:
+        """Put the controls and the axes back where they started."""
+        self._restart({})
+        self._announce()
+
+    def answers(self) -> list[Any]:
+        """Run each prediction's experiment, and give the right answers. It ends with a reset."""
+        found = [self._experiment(prediction)["answer"] for prediction in self.predictions]
+        self.reset()
+        return found
+
+    def describe(self) -> dict[str, Any]:
+        """All that never changes, as data for the browser."""
+        groups = [
+            {"title": title, "folded": title in self._folded,
+             "controls": [control.describe() for control in group]}
+            for title, group in self.groups.items()
+        ]  # fmt: skip
+        return {
+            "question": self.question,
+            "description": self.description or self.question,
+            "invitation": self.invitation,
+            "groups": groups,
+            "predictions": [prediction.describe() for prediction in self.predictions],
+        }
+
+    def state(self) -> dict[str, Any]:
+        """All that a move changes, as data for the browser."""
+        values, readout = self._values, self.readout
+        hidden = [prediction.hide for prediction in self.predictions]
+        with styled():
+            scene = scene_of(self.canvas, self.controls, values, hidden)
+        refusal = "" if readout else "No result at these settings. "
+        numbers = "".join(markup.alert(refusal + words) for words in self.alerts)
+        if readout:
+            remark = readout.remark.strip() and markup.note(readout.remark)
+            numbers = markup.table(readout.table, readout.formats) + remark + numbers
+        return {
+            "positions": {name: c.position(values[name]) for name, c in self.controls.items()},
+            "texts": {name: c.text(values[name]) for name, c in self.controls.items()},
+            "untouched": values == self._start(),
+            "scene": scene,
+            "refused": readout is None,
+            "numbers": numbers,
+            "detail": readout.detail if readout else "",
+            "call": readout.call if readout else "",
+        }
+
+    def respond(self, request: Mapping[str, Any]) -> dict[str, Any]:
+        """Do what the browser asks, and give the new state. An empty request changes nothing."""
+        key = None
+        if "move" in request:
+            moves = request["move"]
+            self._move({name: self.controls[name].at(position) for name, position in moves})
+        elif "reset" in request:
+            self._restart({})
+        elif "pose" in request:
+            self._restart(self.predictions[request["pose"]].start)
+        elif "experiment" in request:
+            key = self._experiment(self.predictions[request["experiment"]])
+        return self.state() | {"key": key}
+
+    def _ipython_display_(self) -> None:
+        showing.show(self)
+
+    def _start(self) -> dict[str, Any]:
+        return {name: control.held(control.value) for name, control in self.controls.items()}
+
+    def _answered(self) -> Readout:
+        if self.readout is None:
+            raise DataError(self.alerts[0])
+        return self.readout
+
+    def _experiment(self, prediction: Prediction) -> dict[str, Any]:
+        self._restart(prediction.start)
+        before = self._answered()
+        self._move(prediction.experiment)
+        return prediction.key(before, self._answered())
+
+    def _restart(self, values: Values) -> None:
+        self.canvas.refit()
+        self._values = self._start()
+        self._move(values)
+
+    def _check(self, values: Values) -> None:
         for name, value in values.items():
             control = self.controls[arguments.choice(name, "A control's name", self.controls)]
             if not control.accepts(value):
                 raise DataError(f"{name} cannot be {value!r}: its ends are {list(control.ends)}.")
-        with self._one_refresh():
-            for name, value in values.items():
-                self.view.inputs[name].value = value
-                self._follow(name)
 
-    def reset(self) -> None:
-        """Put the controls and the axes back where they started."""
-        self.canvas.refit()
-        with self._one_refresh():
-            for name, control in self.controls.items():
-                self.view.inputs[name].value = control.value
-
-    def _ipython_display_(self) -> None:
-        display({"image/png": self.png, "text/plain": self.question}, raw=True)
-        widget = self.view.box._repr_mimebundle_()
-        display(widget | {"text/plain": "Run this cell to use the lab."}, raw=True)
-
-    def _moved(self, name: str) -> None:
-        if not self._held:
-            with self._one_refresh():
-                self._follow(name)
-
-    def _follow(self, name: str) -> None:
-        if self._constrain is not None:
-            for other, value in self._constrain(self.values, name).items():
-                self.view.inputs[other].value = value
-
-    @contextmanager
-    def _one_refresh(self) -> Iterator[None]:
-        self._held = True
-        try:
-            yield
-        finally:
-            self._held = False
+    def _move(self, values: Values) -> None:
+        self._check(values)
+        for name, value in values.items():
+            self._values[name] = self.controls[name].held(value)
+            following = self._constrain(self.values, name) if self._constrain else {}
+            self._values |= {other: self.controls[other].held(v) for other, v in following.items()}
         self._refresh()
 
     def _refresh(self) -> None:
         with styled():
             try:
                 with collected_doubts() as doubts:
-                    readout = self._update(self.values)
+                    self.readout = self._update(self.values)
+                self.alerts = list(dict.fromkeys(doubts))
             except DataError as error:
                 self.readout, self.alerts = None, [str(error)]
-                self.view.refuse(str(error))
-                return
-            self.readout, self.alerts = readout, list(dict.fromkeys(doubts))
-            table = markup.table(readout.table, readout.formats) + markup.note(readout.remark)
-            self.view.show(self.canvas.render(), table, readout.detail, readout.call, self.alerts)
+            for handle in self.canvas.handles:
+                handle.place(self._values)
+
+    def _announce(self) -> None:
+        for watcher in self.watchers:
+            watcher()
 
 
 def lab(build: Callable[Arguments, Lab]) -> Callable[Arguments, Lab]:
@@ -177,27 +230,6 @@ def lab_triangle(tri: Triangle | None, *, most: int = 60, least: int = 2) -> Tri
             f"{tri.shape[0]} and {tri.shape[1]}. Call the method itself, or regroup the periods."
         )
     return tri
-
-
-def call(function: str, *positional: str, **keywords: Any) -> str:
-    """The text of a call: `call("rl.chain_ladder", "tri", tail=1.05)`."""
-    given = [*positional, *(f"{name}={_source(value)}" for name, value in keywords.items())]
-    return f"{function}({', '.join(given)})"
-
-
-def _source(value: Any) -> str:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_source, value))}]"
-    if isinstance(value, tuple):
-        return f"({', '.join(map(_source, value))}{',' if len(value) == 1 else ''})"
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{_source(k)}: {_source(v)}' for k, v in value.items())}}}"
-    # A label such as a quarter is found by its text.
-    return repr(value if value is None or isinstance(value, int | str) else str(value))
 
 
 @contextmanager

@@ -1,0 +1,63 @@
+"""A lab as HTML that a notebook can save: a still, and a script that replaces it if it may run."""
+
+import base64
+import html
+import io
+from typing import Any, Protocol
+
+from PIL import Image
+
+from reserving_lib import web
+from reserving_lib.data import markup
+from reserving_lib.labs.frame.canvas import Canvas
+from reserving_lib.plots.style import styled
+
+ASLEEP = "This is a saved picture. To bring the lab to life, run the cells from the top to here."
+_STILL_DPI = 110
+
+
+class Shown(Protocol):
+    """What showing a lab needs of it."""
+
+    question: str
+    canvas: Canvas
+    watchers: list[Any]
+
+    def describe(self) -> dict[str, Any]: ...
+    def state(self) -> dict[str, Any]: ...
+    def respond(self, request: Any) -> dict[str, Any]: ...
+
+
+def opening(lab: Shown) -> dict[str, Any]:
+    """All that the script needs to draw the lab with no kernel."""
+    return {"spec": lab.describe(), "state": lab.state(), "css": web.read("lab.css")}
+
+
+def still(lab: Shown, script: str = "") -> str:
+    """The picture and the numbers, in HTML that survives an untrusted notebook's sanitiser."""
+    spec, state = lab.describe(), lab.state()
+    return (
+        '<div class="rl-lab mathjax_ignore tex2jax_ignore">'
+        f"<b>{markup.text(lab.question)}</b>"
+        f'<div><img src="data:image/png;base64,{_small_png(lab.canvas)}" style="max-width:100%" '
+        f'alt="{html.escape(spec["description"])}"></div>'
+        f'<div class="rl-readout">{state["numbers"]}</div>'
+        f'<p class="rl-status">{ASLEEP}</p>{script}</div>'
+    )
+
+
+def page(lab: Shown, line: str, made: float = 0) -> str:
+    """The still, with a script that looks for the line to the kernel that has this name."""
+    data = web.literal(opening(lab) | {"line": line, "made": made})
+    start = f"startSaved(document.currentScript.parentElement, {data});"
+    return still(
+        lab, f'<script>(() => {{"use strict";\n{web.script("start.js")}{start}}})()</script>'
+    )
+
+
+def _small_png(canvas: Canvas) -> str:
+    drawn, packed = io.BytesIO(), io.BytesIO()
+    with styled():
+        canvas.figure.savefig(drawn, format="png", dpi=_STILL_DPI, pil_kwargs={"compress_level": 1})
+    Image.open(drawn).convert("RGB").quantize(128).save(packed, format="png")
+    return base64.b64encode(packed.getvalue()).decode()
