@@ -1,11 +1,13 @@
 """The labs of chapter 4: the marginal-sum iteration, and the law of an origin's total."""
 
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from reserving_lib.data import markup
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.display import ShadedTable
 from reserving_lib.data.errors import DataError
@@ -26,12 +28,14 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch04_percentages as asks
 from reserving_lib.methods.chain_ladder import chain_ladder
 from reserving_lib.methods.margins import Margins
 from reserving_lib.methods.rates import rates_reached
 from reserving_lib.plots import style
 
-_MOST_STEPS = 20
+_STEPS = np.arange(1, 21)
+_MOST_LABELLED = 7
 _DRAWS, _DOTS = 20_000, 600
 
 
@@ -47,36 +51,49 @@ def marginal_sums(tri: Triangle | None = None) -> Lab:
         "90% in the last lag": np.append(np.ones(lags - 1), 9 * (lags - 1)),
     }
     controls: list[Control] = [
-        Slider("step", "step (two make a round)", 1, 1, _MOST_STEPS, 1),
+        Slider("step", "step (two make a round)", 1, 1, len(_STEPS), 1),
         Choice("start", "ϑ: percentages at the start", "equal", {name: name for name in starts}),
     ]
 
-    canvas = Canvas(3, size=(10, 3.3))
+    canvas = Canvas(3, size=(10, 3.3), width_ratios=[4, 4, 3.4])
     rows_ax, columns_ax, reserve_ax = canvas.axes
-    row_bars = _gap_bars(canvas, rows_ax, tri.origins, "Row sums")
-    column_bars = _gap_bars(canvas, columns_ax, tri.lags, "Column sums")
-    rows_ax.set_ylabel("fitted less observed")
+    show_rows = _sums_panel(canvas, rows_ax, tri.origins, "Row sums", "origin")
+    show_columns = _sums_panel(canvas, columns_ax, tri.lags, "Column sums", "lag $k$")
     reserve_ax.axhline(reference, **style.line_style("Chain ladder", marker="", lw=1.2))
-    path = canvas.line(reserve_ax, **style.line_style("Marginal sums", linestyle="-"))
-    reserve_ax.set(title="Total reserve", xlabel="step", xlim=(0, _MOST_STEPS + 1))
+    path = canvas.line(reserve_ax, color=style.BLUE, marker=".", lw=1.2)
+    canvas.name(path, "Marginal sums")
+    arrival = canvas.line(reserve_ax, color=style.GREY, ls=":", label="first step within 1%")
+    arrival.set_transform(reserve_ax.get_xaxis_transform())
+    reserve_ax.set(title="Total reserve", xlabel="step", xlim=(-0.5, _STEPS[-1] + 1))
+    reserve_ax.set_xticks([1, 5, 10, 15, 20])
     style.thousands(reserve_ax.yaxis)
+    totals = np.zeros(len(_STEPS))
+    now = canvas.line(reserve_ax, color=style.BLUE, marker="o", ms=7, ls="")
+    canvas.name(now, "the reserve now")
+    canvas.drag(reserve_ax, "step", (..., None), color=style.BLUE)
     legend_below(canvas)
 
     def update(values: Values) -> Readout:
         step, start = values["step"], starts[values["start"]]
         reserves = reserve_by_step(tri, step, start=start)
-        *_, (alpha, theta) = islice(half_steps(margins, start / start.sum()), step)
+        with np.errstate(all="ignore"):  # a later step may fail, and is refused when it is reached
+            made = list(islice(half_steps(margins, start / start.sum()), len(_STEPS)))
+            ahead = np.array([alpha @ tri.future @ theta for alpha, theta in made])
+        if ahead[0] != totals[0]:  # another start, whose reserves may be of another size
+            canvas.refit()
+        totals[:] = np.where(np.isfinite(ahead), ahead, np.nan)
+        alpha, theta = made[step - 1]
         fitted = np.outer(alpha, theta)
         row_gaps = (fitted * margins.past).sum(axis=1) - margins.rows
         column_gaps = margins.column_gaps(alpha, theta)
 
-        row_bars.set_heights(row_gaps)
-        column_bars.set_heights(column_gaps)
-        path.set_data(reserves.index, reserves)
-        widest = max(np.abs(row_gaps).max(), np.abs(column_gaps).max())
-        for ax in (rows_ax, columns_ax):
-            canvas.fit(ax, -widest, widest, room=0.05)
-        canvas.fit(reserve_ax, reserves, reference * np.array([0.9, 1.1]))
+        show_rows(margins.rows, row_gaps)
+        show_columns(margins.columns(theta), column_gaps)
+        path.set_data(_STEPS, totals)
+        now.set_data([step], [totals[step - 1]])
+        close = _STEPS[np.abs(totals - reference) < 0.01 * abs(reference)]
+        arrival.set_data([close[0] if close.size else np.nan] * 2, [0, 1])
+        canvas.fit(reserve_ax, 0, totals, reference, room=0.2)
 
         figures = {
             "Total reserve now": reserves.iloc[-1],
@@ -85,26 +102,59 @@ def marginal_sums(tri: Triangle | None = None) -> Lab:
             "Largest gap in a column": np.abs(column_gaps).max(),
         }
         caption = "The fitted increments α̂ × ϑ̂. Those in italics add up to the reserve."
+        cells = ShadedTable(fitted, tri.origins, tri.lags, caption, tri.future)
         return Readout(
             table=pd.DataFrame({"amount": figures}),
             remark=f"Step {step} fitted the "
             + ("rows, by changing α̂." if step % 2 else "columns, by changing ϑ̂."),
-            detail=ShadedTable(fitted, tri.origins, tri.lags, caption, tri.future)._repr_html_(),
+            detail=markup.fold("The fitted increments", cells._repr_html_()),
             result=reserves,
             call="from reserving_lib.experiments.half_steps import reserve_by_step\n"
             + call("reserve_by_step", "tri", steps=step, start=start),
         )
 
-    question = "Can the rows and the columns be made to fit at the same time?"
-    return Lab(question, canvas, {"The iteration": controls}, update, triangle=tri)
+    return Lab(
+        "Can the rows and the columns be made to fit at the same time?",
+        canvas,
+        {"The iteration": controls},
+        update,
+        triangle=tri,
+        description="Left and middle, the observed and the fitted sum of each row and of each "
+        "column, with the gap between them. Right, the total reserve after each step.",
+        invitation="Drag the solid upright line.",
+        predictions=asks.marginal_sums(tri, starts, reference, len(_STEPS)),
+    )
 
 
-def _gap_bars(canvas: Canvas, ax: Axes, labels: pd.Index, title: str) -> Bars:
-    ax.axhline(0, color=style.BLACK, lw=0.8)
-    ax.set(title=title, xlabel=labels.name, xlim=(-0.6, len(labels) - 0.4))
-    style.label_ticks(ax.xaxis, labels, most=6 if labels.name == "lag" else 4)
+def _sums_panel(
+    canvas: Canvas, ax: Axes, labels: pd.Index, title: str, xlabel: str
+) -> Callable[[Floats, Floats], None]:
+    """Each fitted sum beside the observed one, under the gap between them if there is room."""
+    at = np.arange(len(labels))
+    seen = Bars(canvas, ax, at - 0.19, 0.38, facecolor=style.GREY, alpha=0.5, label="observed")
+    look = {"facecolor": style.BLUE, "hatch": "//", "edgecolor": "white", "label": "fitted"}
+    fitted = Bars(canvas, ax, at + 0.19, 0.38, **look)
+    texts = [
+        canvas.moving(ax.annotate("", (k, 0), (0, 3), textcoords="offset points", size=8.5))
+        for k in (at if len(at) <= _MOST_LABELLED else [])
+    ]
+    ax.set(title=title + (", and their gaps" if texts else ""), xlabel=xlabel)
+    ax.set_xlim(-0.65, len(at) - 0.4)
+    style.label_ticks(ax.xaxis, labels, most=6)
     style.thousands(ax.yaxis)
-    return Bars(canvas, ax, np.arange(len(labels)), 0.7, facecolor=style.BLUE)
+
+    def show(observed: Floats, gaps: Floats) -> None:
+        seen.set_heights(observed)
+        fitted.set_heights(observed + gaps)
+        decimals = markup.decimals_for(observed)
+        for k, text in enumerate(texts):
+            gap = round(gaps[k], decimals)
+            words = f"{gap:+,.{decimals}f}".replace("-", "−") if gap else "0"
+            text.set(text=words, ha="center", va="bottom")
+            text.xy = (k, max(observed[k], observed[k] + gaps[k], 0))
+        canvas.fit(ax, 0, observed, observed + gaps)
+
+    return show
 
 
 @lab
@@ -136,10 +186,14 @@ def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     law = canvas.line(total_ax, color=style.BLUE, drawstyle="steps-mid", label="chosen law")
     poisson = canvas.line(total_ax, color=style.BLACK, ls="--", lw=1.2, label="Poisson")
     dots = canvas.line(pair_ax, color=style.BLUE, ls="", marker="o", ms=3, alpha=0.35)
+    canvas.name(dots, "a simulated year")
     trend = canvas.line(pair_ax, color=style.RED, lw=2.2, label="least-squares line")
     total_ax.set(title="The total (simulated)", xlabel="claims", ylabel="frequency ÷ its peak")
-    total_ax.set_ylim(0, 1.08)
+    total_ax.set_ylim(0, 1.12)
     pair_ax.set(title="Its two parts", xlabel="claims settled so far", ylabel="claims to come")
+    canvas.drag(total_ax, "alpha", (..., 1.0), color=style.BLUE)
+    canvas.drag(pair_ax, "p", lambda v: (v["alpha"] * v["p"], v["alpha"] * (1 - v["p"])))
+    canvas.drag(pair_ax, "dispersion", _on_the_line, color=style.RED)
     legend_below(canvas)
 
     def update(values: Values) -> Readout:
@@ -151,12 +205,13 @@ def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
             line.set_data(np.arange(len(frequency)), frequency / frequency.max())
         past, future = chosen.to_numpy(dtype=float).T
         dots.set_data(past[:_DOTS], future[:_DOTS])
-        ends = np.array([past[:_DOTS].min(), past[:_DOTS].max()])
+        ring_x, ring_y = _on_the_line(values)
+        ends = np.array([min(ring_x, past[:_DOTS].min()), past[:_DOTS].max()])
         slope = np.cov(past, future)[0, 1] / (past.var(ddof=1) or 1.0)
         trend.set_data(ends, future.mean() + slope * (ends - past.mean()))
         canvas.fit(total_ax, 0, (past + future)[:_DOTS], axis="x", room=0.1)
         canvas.fit(pair_ax, 0, ends, axis="x", room=0.05)
-        canvas.fit(pair_ax, 0, future[:_DOTS], room=0.05)
+        canvas.fit(pair_ax, 0, future[:_DOTS], ring_y, room=0.05)
 
         rows = {"Chosen law": chosen, "Poisson": benchmark}
         table = pd.DataFrame(
@@ -174,8 +229,24 @@ def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
             + call("past_and_future", alpha=alpha, p=p, dispersion=psi, draws=_DRAWS, seed=seed),
         )
 
-    question = "A year has had many claims so far. Are there more to come than usual, or fewer?"
-    return Lab(question, canvas, {"The simulated origin": controls}, update, triangle=tri)
+    return Lab(
+        "A year has had many claims so far. Are there more to come than usual, or fewer?",
+        canvas,
+        {"The simulated origin": controls},
+        update,
+        triangle=tri,
+        description="Left, the distribution of a year's number of claims, beside Poisson's. Right, "
+        "the claims to come against those settled so far, in simulated years, with a fitted line.",
+        invitation="Drag the peak (α), the cloud's centre (p) or the line (ψ).",
+        predictions=asks.law_of_the_total(min(shares.values(), key=_from_half)),
+    )
+
+
+def _on_the_line(values: Values) -> tuple[float, float]:
+    """The point of the true regression line at half the expected past. It is never negative."""
+    alpha, p, excess = values["alpha"], values["p"], values["dispersion"] - 1
+    slope = excess * (1 - p) / (1 + excess * p)
+    return alpha * p / 2, alpha * (1 - p) - slope * alpha * p / 2
 
 
 def _from_half(p: float) -> float:
