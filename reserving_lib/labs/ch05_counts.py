@@ -21,6 +21,7 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch05_counts as asks
 from reserving_lib.methods import credibility
 from reserving_lib.methods.witting import (
     WittingResult,
@@ -52,9 +53,10 @@ def claims_to_come(
     poisson = witting(tri, variance=prior, **shared)
     canvas = Canvas(2, size=(9.5, 3.6), width_ratios=[3, 2])
     cloud = _Cloud(canvas, canvas.axes[0], poisson, seed)
+    cloud.add_loss_development()
     weights_ax, at = canvas.axes[1], np.arange(len(tri.origins))
-    weights_ax.axhline(0, **style.line_style("Bornhuetter–Ferguson", marker="", label=None))
-    weights = canvas.line(weights_ax, **style.line_style("Credibility", label=None))
+    weights_ax.axhline(0, **style.line_style("Bornhuetter–Ferguson", marker=""))
+    weights = canvas.line(weights_ax, **style.line_style("Credibility", markersize=7))
     weights_ax.set(title="Each origin's weight", xlabel="origin", ylabel="credibility $c$")
     weights_ax.set(xlim=(-0.4, at[-1] + 0.4))
     style.label_ticks(weights_ax.xaxis, tri.origins, most=6)
@@ -82,6 +84,10 @@ def claims_to_come(
         {"The total number of claims": [_VARIANCE]},
         update,
         triangle=tri,
+        description="Left, the claims to come against the claims so far in simulated years, with "
+        "the credibility line among those of two other methods. Right, each origin's weight.",
+        invitation="Drag the ring to turn the line.",
+        predictions=asks.claims_to_come(poisson, _counts(None)),
     )
 
 
@@ -103,15 +109,19 @@ def random_pattern(
     canvas = Canvas(3, size=(10.5, 3.5), width_ratios=[3, 4, 3])
     paths_ax, cloud_ax, weight_ax = canvas.axes
     paths = [canvas.line(paths_ax, color=style.SKY, lw=0.8) for _ in range(_PATTERNS)]
+    for path in paths:
+        canvas.name(path, "a simulated year's pattern")
     canvas.moving(paths_ax.plot(rates, color=style.BLACK, marker="o", ms=3, label="mean γ")[0])
     paths_ax.set(title="Simulated patterns", xlabel="lag $k$", ylabel="share seen")
     paths_ax.set(ylim=(0, 1.03))
     style.label_ticks(paths_ax.xaxis, tri.lags, most=6)
     cloud = _Cloud(canvas, cloud_ax, poisson, seed)
     etas = np.geomspace(_CONCENTRATION.low, _CONCENTRATION.high, 60)
-    weight_ax.axhline(0, **style.line_style("Bornhuetter–Ferguson", marker="", label=None))
-    curve = canvas.line(weight_ax, **style.line_style("Credibility", marker="", label=None))
-    chosen = canvas.line(weight_ax, **style.line_style("Credibility", markersize=9, label=None))
+    weight_ax.axhline(0, **style.line_style("Bornhuetter–Ferguson", marker=""))
+    curve = canvas.line(weight_ax, **style.line_style("Credibility", marker=""))
+    canvas.drag(
+        weight_ax, "eta", lambda v: (v["eta"], cloud.weight(v["ratio"], v["eta"])), color=style.RED
+    )
     weight_ax.set(title="The youngest's weight", xlabel="concentration η", ylabel="credibility $c$")
     weight_ax.set(xscale="log", xlim=(etas[0] / 1.5, etas[-1] * 1.5))
     weight_ax.set_xticks([1, 100, 10_000], ["1", "100", "10,000"])
@@ -123,12 +133,10 @@ def random_pattern(
         result = hesselager_witting(tri, concentration=eta, **settings)
         shares = np.diff(rates, prepend=0.0, append=1.0).clip(0)
         drawn = np.random.default_rng(seed).dirichlet(eta * shares, _PATTERNS).cumsum(axis=1)
-        for line, path in zip(paths, drawn, strict=True):
-            line.set_data(np.arange(len(rates)), path[:-1])
-        parameters = count_parameters(prior[-1], result.variance.iloc[-1], etas)
-        by_eta = credibility.credibility_weight(p, *parameters)
+        for path, seen in zip(paths, drawn, strict=True):
+            path.set_data(np.arange(len(rates)), seen[:-1])
+        by_eta = cloud.weight(values["ratio"], etas)
         curve.set_data(etas, by_eta)
-        chosen.set_data([eta], [result.credibility.iloc[-1]])
         canvas.fit(weight_ax, 0, by_eta)
         return Readout(
             table=_youngest({"Hesselager–Witting": result, "Witting": witting(tri, **settings)}),
@@ -145,6 +153,11 @@ def random_pattern(
         {"The pattern and the total": [_CONCENTRATION, _VARIANCE]},
         update,
         triangle=tri,
+        description="Left, simulated patterns around their mean. Middle, the claims to come "
+        "against the claims so far, with the credibility line. Right, the youngest origin's "
+        "weight against the concentration.",
+        invitation="Drag the ring on the line (σ²/α) or on the curve (η).",
+        predictions=asks.random_pattern(poisson, _counts(None), _CONCENTRATION, _VARIANCE),
     )
 
 
@@ -159,30 +172,55 @@ class _Cloud:
                 "nothing to come. Give a triangle whose last origin is still open."
             )
         self._canvas, self._ax, self._seed = canvas, ax, seed
+        self._alpha, self._p = poisson.alpha.iloc[-1], poisson.experience.evidence[-1]
+        self._so_far = tri.latest.iloc[-1]
         self._dots = canvas.line(ax, color=style.GREY, ls="", marker=".", ms=3, label="simulated")
         flat = style.line_style("Bornhuetter–Ferguson", marker="")
         canvas.moving(ax.axhline(poisson.reserves.iloc[-1], **flat))
         self._line = canvas.line(ax, **style.line_style("Credibility", marker=""))
         self._own = canvas.line(ax, color=style.BLACK, ls="", marker="*", ms=11, label="this year")
+        canvas.drag(
+            ax, "ratio", lambda v: self._ring(v["ratio"], v.get("eta", np.inf)), color=style.RED
+        )
         ax.set(title=f"Years like {style.literal(tri.origins[-1])}", xlabel="claims so far, $S$")
         ax.set(ylabel="claims to come, $R$")
         style.thousands(ax.xaxis)
         style.thousands(ax.yaxis)
 
+    def add_loss_development(self) -> None:
+        """The line of full credibility, R = S q/p."""
+        ends = np.array([0, 10 * max(self._alpha, self._so_far)])
+        look = style.line_style("Loss development", marker="", lw=1.2)
+        self._ax.plot(ends, ends * (1 - self._p) / self._p, **look)
+
+    def weight(self, ratio: float, eta: Any) -> Any:
+        """The youngest origin's credibility, at one concentration or at many."""
+        parameters = count_parameters(self._alpha, ratio * self._alpha, eta)
+        return credibility.credibility_weight(self._p, *parameters)
+
+    def _ring(self, ratio: float, eta: float) -> tuple[float, float]:
+        """A point far along the line, which moves only up and down as the ratio changes."""
+        alpha, p = self._alpha, self._p
+        spread = np.sqrt(p * alpha + p * (1 - p) * alpha**2 / (1 + eta))  # of S, if Poisson
+        surprise = max(3 * spread, 1.3 * abs(self._so_far - p * alpha))
+        S = p * alpha + min(surprise, 0.9 * (1 - p) * alpha)
+        return S, (1 - p) * credibility.credibility_level(self.weight(ratio, eta), S / p, alpha)
+
     def draw(self, result: WittingResult) -> str:
         """Move the picture, and say in words how the line fares in the simulation."""
-        alpha, c = result.alpha.iloc[-1], result.credibility.iloc[-1]
-        p, so_far = result.experience.evidence[-1], result.triangle.latest.iloc[-1]
+        alpha, p, so_far, c = self._alpha, self._p, self._so_far, result.credibility.iloc[-1]
         rng, variance = np.random.default_rng(self._seed), result.variance.iloc[-1]
         S, total = simulate_years(alpha, variance, [p, 1], _DRAWS, rng, result.concentration).T
         reserves = (1 - p) * credibility.credibility_level(c, S / p, alpha)
         dots = S[:_DOTS], (total - S)[:_DOTS]
-        ends = [dots[0].argmin(), dots[0].argmax()]
+        ring_x, _ = self._ring(variance / alpha, result.concentration)
+        ends = np.array([dots[0].min(), max(dots[0].max(), ring_x)])
+        heights = (1 - p) * credibility.credibility_level(c, ends / p, alpha)
         self._dots.set_data(*dots)
-        self._line.set_data(S[ends], reserves[ends])
+        self._line.set_data(ends, heights)
         self._own.set_data([so_far], [result.reserves.iloc[-1]])
-        self._canvas.fit(self._ax, dots[0], so_far, axis="x", room=0.05)
-        self._canvas.fit(self._ax, dots[1], result.reserves.iloc[-1], room=0.05)
+        self._canvas.fit(self._ax, ends, so_far, axis="x", room=0.05)
+        self._canvas.fit(self._ax, dots[1], heights, result.reserves.iloc[-1], room=0.05)
         error = np.sqrt(np.mean((reserves - total + S) ** 2))
         return f"In {_DRAWS:,} simulated years the line's root mean squared error is {error:,.1f}."
 

@@ -1,13 +1,19 @@
 """The lab of chapter 5 on amounts: the weight that an origin's own claims deserve."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
+from reserving_lib.data import markup
+from reserving_lib.data.arrays import Floats
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.ch05_settings import lab_priors, pattern_argument, short_call
 from reserving_lib.labs.frame import (
+    Bars,
     Canvas,
     Control,
     Lab,
@@ -19,13 +25,15 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch05_credibility as asks
 from reserving_lib.methods.bornhuetter_ferguson import benktander, bornhuetter_ferguson
+from reserving_lib.methods.credibility import CredibilityResult, credibility_weight
 from reserving_lib.methods.de_vylder_mack import de_vylder_mack
 from reserving_lib.methods.loss_development import loss_development
 from reserving_lib.plots import style
 
-# Hollow, so that a prior or a level behind it stays in sight.
-_RING: dict[str, Any] = {"linestyle": "", "markersize": 12, "mfc": "none", "mew": 2}
+_SHARES = np.linspace(0, 1, 61) ** 2
+_APART = 0.24
 
 
 @lab
@@ -40,7 +48,7 @@ def credibility_weights(
     tri = lab_triangle(tri)
     developed = loss_development(tri, gamma=gamma)
     start, rates = lab_priors(tri, alpha, gamma), developed.pattern.rates
-    p, at = rates[tri.latest_lags], np.arange(len(tri.origins))
+    p = rates[tri.latest_lags]
     controls: list[Control] = [
         Slider("shift", "α: shift of every prior mean", 0.0, -0.3, 0.3, 0.01, "+.0%"),
         Slider("tau", "τ: error of the prior", 0.1, 0.0, 0.4, 0.01, ".0%"),
@@ -48,25 +56,10 @@ def credibility_weights(
         Switch("estimate", "Estimate τ and s from the triangle", False),
     ]
 
-    canvas = Canvas(2, size=(9.5, 3.5))
-    weights_ax, levels_ax = canvas.axes
-    for name, ends in [("Bornhuetter–Ferguson", [0, 0]), ("Benktander", [0, 1]),
-                       ("Loss development", [1, 1])]:  # fmt: skip
-        weights_ax.plot([0, 1], ends, **style.line_style(name, marker="", lw=1.2))
-    weights = canvas.line(weights_ax, **style.line_style("Credibility", **_RING))
-    weights_ax.set(title="Each origin's weight", xlabel="share paid $p$", ylabel="credibility $c$")
-    weights_ax.set(xlim=(0, max(1, p.max()) + 0.03), ylim=(-0.05, 1.05))
-    levels_ax.plot(
-        at, developed.levels, **style.line_style("Loss development", linestyle="", label=None)
-    )
-    priors = canvas.line(
-        levels_ax, **style.line_style("Bornhuetter–Ferguson", linestyle="", label=None)
-    )
-    levels = canvas.line(levels_ax, **style.line_style("Credibility", label=None, **_RING))
-    levels_ax.set(title="Between the prior ▲ and the claims ■", xlabel="origin", ylabel="level")
-    style.label_ticks(levels_ax.xaxis, tri.origins)
-    style.thousands(levels_ax.yaxis)
-    legend_below(canvas)
+    canvas = Canvas(2, size=(9.5, 3.5), width_ratios=[2, 3])
+    show_weights = _weights_panel(canvas, canvas.axes[0], tri, p)
+    show_levels = _levels_panel(canvas, canvas.axes[1], tri, start, developed.levels.to_numpy())
+    legend_below(canvas, columns=6)
 
     def update(values: Values) -> Readout:
         shared = {"alpha": start * (1 + values["shift"])} | pattern_argument(tri, gamma)
@@ -76,10 +69,8 @@ def credibility_weights(
         }
         settings = shared if values["estimate"] else shared | given
         result = de_vylder_mack(tri, **settings)
-        weights.set_data(p, result.credibility)
-        priors.set_data(at, result.alpha)
-        levels.set_data(at, result.levels)
-        canvas.fit(levels_ax, result.alpha, result.levels, developed.levels)
+        show_weights(result)
+        show_levels(result)
 
         others = [bornhuetter_ferguson(tri, **shared), benktander(tri, **shared), developed]
         table = pd.DataFrame(
@@ -89,7 +80,8 @@ def credibility_weights(
             },
             ["Credibility", *(each.method for each in others)],
         )
-        remark = f"Standard error of the credibility total: {result.total_std_error:,.6g}."
+        error = markup.figure(result.total_std_error, markup.decimals_for([result.total_std_error]))
+        remark = f"Standard error of the credibility total: {error}."
         if result.dispersion is not None and result.tau2 is not None:
             tau, s = np.sqrt([max(result.tau2, 0), result.dispersion / result.alpha.mean()])
             remark += f" The estimates τ = {tau:.1%} and s = {s:.1%} replace the two sliders."
@@ -107,4 +99,83 @@ def credibility_weights(
         {"The prior and the claims": controls},
         update,
         triangle=tri,
+        description="Left, each origin's credibility against its share paid, among the fixed "
+        "weights of three methods. Right, each origin's level between its prior and its claims, "
+        "with one standard deviation on each side of both.",
+        invitation="Drag the prior (α), the edge of its band (τ) or the end of the last bar (s).",
+        predictions=asks.credibility_weights(tri, start, p, developed.levels.iloc[-1]),
     )
+
+
+def _weights_panel(
+    canvas: Canvas, ax: Axes, tri: Triangle, p: Floats
+) -> Callable[[CredibilityResult], None]:
+    """Each origin's weight, and the curve that the youngest will climb as it pays."""
+    fixed = {"Bornhuetter–Ferguson": [0, 0], "Benktander": [0, 1], "Loss development": [1, 1]}
+    for name, ends in fixed.items():
+        ax.plot([0, 1], ends, **style.line_style(name, marker="", lw=1.2))
+    curve = canvas.line(ax, **style.line_style("Credibility", markevery=[], markersize=8, lw=1.2))
+    dots = canvas.moving(ax.scatter(p, 0 * p, 70, style.RED, marker="h"))
+    canvas.name(dots, list(tri.origins))
+    ax.set(title="Each origin's weight", xlabel="share paid $p$", ylabel="credibility $c$")
+    ax.set(xlim=(0, max(1, p.max()) + 0.03), ylim=(-0.05, 1.05))
+
+    def show(result: CredibilityResult) -> None:
+        within, between = result.within.iloc[-1], result.between.iloc[-1]
+        curve.set_data(_SHARES, credibility_weight(_SHARES, within, between))
+        dots.set_offsets(np.column_stack([p, result.credibility]))
+
+    return show
+
+
+def _levels_panel(
+    canvas: Canvas, ax: Axes, tri: Triangle, start: Floats, own: Floats
+) -> Callable[[CredibilityResult], None]:
+    """Each level between the prior, give or take √λ, and the claims, give or take √(ν/p)."""
+    at = np.arange(len(tri.origins))
+    band = Bars(
+        canvas, ax, at, 1, facecolor=style.ORANGE, alpha=0.2, linewidth=0, label="prior ± √λ"
+    )
+    bars = canvas.line(ax, color=style.BLUE, lw=2, label="claims ± √(ν/$p$)")
+
+    def markers(method: str, name: str, size: float) -> Line2D:
+        look = style.line_style(method, linestyle="", label=None, markersize=size)
+        return canvas.name(canvas.line(ax, **look), name)
+
+    priors = markers("Bornhuetter–Ferguson", "prior mean", 7)
+    claims = markers("Loss development", "level that the claims point to", 6)
+    levels = markers("Credibility", "credibility level", 9)
+    claims.set_data(at + _APART, own)
+    evidence = np.ones(len(at))
+
+    def prior_mean(values: Values) -> tuple[float, float]:
+        return -_APART, start[0] * (1 + values["shift"])
+
+    def band_edge(values: Values) -> tuple[float, float]:
+        edge = start[1] * (1 + values["shift"] + values["tau"])
+        return 1 - _APART, np.nan if values["estimate"] else edge
+
+    def bar_end(values: Values) -> tuple[float, float]:
+        end = own[-1] + values["s"] * np.sqrt(start.mean() * start[-1] / evidence[-1])
+        return at[-1] + _APART, np.nan if values["estimate"] else end
+
+    canvas.drag(ax, "shift", prior_mean, color=style.ORANGE)
+    canvas.drag(ax, "tau", band_edge, color=style.ORANGE)
+    canvas.drag(ax, "s", bar_end, color=style.BLUE)
+    ax.set(title="Between the prior ▲ and the claims ■", xlabel="origin", ylabel="level")
+    ax.set_xlim(-0.5, len(at) - 0.5)
+    style.label_ticks(ax.xaxis, tri.origins)
+    style.thousands(ax.yaxis)
+
+    def show(result: CredibilityResult) -> None:
+        evidence[:] = np.where(result.experience.evidence > 0, result.experience.evidence, np.nan)
+        alpha, doubt = result.alpha.to_numpy(), np.sqrt(result.between.to_numpy())
+        noise = np.sqrt(result.within.to_numpy() / evidence)
+        ends = np.column_stack([own - noise, own + noise, np.full(len(at), np.nan)])
+        band.set_heights(2 * doubt, alpha - doubt)
+        bars.set_data(np.repeat(at + _APART, 3), ends.ravel())
+        priors.set_data(at - _APART, alpha)
+        levels.set_data(at, result.levels)
+        canvas.fit(ax, alpha - doubt, alpha + doubt, result.levels, own, ends, room=0.1)
+
+    return show
