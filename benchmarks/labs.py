@@ -1,119 +1,111 @@
-"""Time chapter 3's main lab beside the same figure redrawn through `interact`, then every lab.
+"""Time the labs in JupyterLab and Chromium, from the input event to the painted frame.
 
-Times run from the change of a slider's value to a finished PNG, in this process. The trip to the
-browser, which both ways share, is left out.
+    uv run python -m benchmarks.labs [LAB ...]
+
+Chapter 3's main lab is timed beside the same picture through `interact`, and then every lab.
 """
 
-import contextlib
-import io
+import argparse
+import re
 import statistics
-import time
-from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
-import ipywidgets
+import nbformat
 import numpy as np
+from playwright.sync_api import Locator, Page
 
-import reserving_lib as rl
 from reserving_lib import labs
-from reserving_lib.labs.frame import Lab, Slider
-from reserving_lib.labs.frame.canvas import DPI
-from reserving_lib.plots.style import styled
+from reserving_lib.labs.frame import Choice, Control, Slider, Switch
+from tools import browser
 
-MOVES = 21
+MOVES, MOVES_OF_EACH = 21, 5
+_HERE = Path(__file__).parent
+_SCRIPT = (_HERE / "frames.js").read_text(encoding="utf-8").replace("export ", "")
+_CELL = "window.jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel"
 
 
-def median_ms(move: Callable[[Any], object], positions: Sequence[Any]) -> float:
-    """The median time of one move, in milliseconds."""
+def show(page: Page, code: str, selector: str) -> Locator:
+    """Run the code in the notebook's only cell, and give what it displays, in view."""
+    page.evaluate(f"code => {_CELL}.setSource(code)", code)
+    page.evaluate("window.jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-cell')")
+    shown = page.locator(selector).first
+    shown.locator("svg, img").first.wait_for()
+    if (free := shown.get_by_role("button", name="Free play")).count():
+        free.click()
+    page.wait_for_timeout(700)
+    return shown
+
+
+def measure(shown: Locator, function: str, argument: Any) -> Any:
+    """Call a function of frames.js on an element."""
+    return shown.evaluate(f"(at, given) => {{{_SCRIPT}\nreturn {function}(at, given)}}", argument)
+
+
+def median(times: list[float | None]) -> float:
+    """The median of the moves that changed something, or 0 if none did."""
+    return statistics.median([time for time in times if time is not None] or [0])
+
+
+def positions_of(control: Control) -> list[Any]:
+    """Positions to move a control through: new ones as far as it has any, since labs cache."""
+    if isinstance(control, Switch):
+        return [control.value == (at % 2 == 1) for at in range(MOVES_OF_EACH)]
+    if not isinstance(control, Slider | Choice):
+        return []
+    return list(control.stops(MOVES_OF_EACH + 2))[1:][:MOVES_OF_EACH]
+
+
+def slowest_control(page: Page, name: str) -> tuple[float, str]:
+    """The median time of a lab's slowest control. Of those numbered alike, one is tried."""
+    shown = show(page, f"from reserving_lib import labs\nlabs.{name}()", ".rl-lab")
+    controls = {re.sub(r"\d+", "", c.name): c for c in getattr(labs, name)().controls.values()}
     times = []
-    for position in positions:
-        start = time.perf_counter()
-        move(position)
-        times.append(time.perf_counter() - start)
-    return 1000 * statistics.median(times)
+    for control in controls.values():
+        moves = [control.name, positions_of(control)]
+        times.append((median(measure(shown, "timeControl", moves)), control.name))
+        shown.get_by_role("button", name="Reset").click()
+        page.wait_for_timeout(300)
+    return max(times)
 
 
-def through_interact(positions: Sequence[float]) -> float:
-    """The usual way: each move computes the methods, draws a new figure and saves it."""
-    import matplotlib.pyplot as plt
-
-    from reserving_lib import plots
-
-    plt.switch_backend("agg")
-    plots.use_style()
-    tri, pictures = rl.datasets.schmidt(), []
-    start = labs.bornhuetter_ferguson(tri).result
-    reference, at = rl.chain_ladder(tri), np.arange(6)
-
-    def draw(prior: float) -> None:
-        alpha, gamma = np.append(start.alpha.iloc[:-1], prior), start.pattern
-        orders = [
-            rl.bornhuetter_ferguson(tri, alpha=alpha, gamma=gamma, iterations=m) for m in (0, 1)
-        ]
-        limit = rl.loss_development(tri, gamma=gamma)
-        unpaid = 1 - gamma.rates[::-1]
-        gaps = (orders[0].reserves - limit.reserves).to_numpy()
-        totals = limit.total_reserve + unpaid ** np.arange(11)[:, None] @ gaps
-
-        figure, (paths, bars, total) = plt.subplots(
-            1, 3, figsize=(10, 3.3), width_ratios=[4, 5, 3.4]
-        )
-        colours = plots.origin_colours(6)
-        for known, square, colour in zip(tri.cumulative, orders[1].completed, colours, strict=True):
-            paths.plot(known, "o-", square, "--", color=colour)
-        paths.scatter(np.full(6, 5.4), alpha, 34, colours, marker="<", label="prior α̂")
-        paths.set(title="Completed at order $m$", xlabel="lag $k$", ylabel="cumulative amount")
-        for j, result in enumerate([*orders, limit]):
-            bars.bar(at + 0.28 * (j - 1), result.reserves, 0.28, **plots.bar_style(result.method))
-        bars.hlines(reference.reserves, at - 0.46, at + 0.46, plots.BLACK, label="Chain ladder")
-        bars.set(title="Reserve by origin", xlabel="origin", xticks=at, xticklabels=tri.origins)
-        total.plot(totals, ".-")
-        total.hlines([limit.total_reserve, reference.total_reserve], 0, 10)
-        total.set(title="Total reserve", xlabel="order $m$")
-        figure.legend(loc="outside lower center", ncols=5)
-        figure.savefig(buffer := io.BytesIO(), format="png", dpi=DPI)
-        plt.close(figure)
-        pictures.append(buffer)
-
-    slider = ipywidgets.FloatSlider(min=0, max=20_000)
-    ipywidgets.interactive(draw, prior=slider)
-    median = median_ms(lambda prior: setattr(slider, "value", prior), positions)
-    assert len(pictures) >= len(positions), "interact did not redraw"
-    return median
-
-
-def small_moves(lab: Lab) -> float:
-    """A step to and fro on a lab's first slider, or else on its first control with two ends."""
-    controls = [control for control in lab.controls.values() if len(control.ends) > 1]
-    control = next((c for c in controls if isinstance(c, Slider)), controls[0])
-    other = next(end for end in control.ends[::-1] if end != control.value)
-    if isinstance(control, Slider):
-        step = control.step if other > control.value else -control.step
-        other = control.value * 10**step if control.log else control.value + step
-    return median_ms(lambda value: lab.set(**{control.name: value}), [other, control.value] * 5)
-
-
-def full_redraw(lab: Lab) -> float:
-    """What drawing the background adds, when a move takes the data out of the axes."""
-    with styled():
-        return median_ms(lambda _: lab.canvas.figure.canvas.draw(), range(3))
+def beside_interact(page: Page) -> None:
+    """Print the times of chapter 3's lab, and their ratio to the usual way."""
+    code = "from reserving_lib import labs\nlabs.bornhuetter_ferguson()"
+    steps = (5200 + 50 * np.arange(MOVES)).tolist()
+    lab = show(page, code, ".rl-lab")
+    ours = median(measure(lab, "timeControl", ["alpha_5", steps]))
+    rate = measure(lab, "pictureRate", ["alpha_5", list(range(1000, 7000, 50))])
+    rescales = []
+    for _ in range(7):
+        lab.get_by_role("button", name="Reset").click()
+        page.wait_for_timeout(300)
+        rescales += measure(lab, "timeControl", ["alpha_5", [13_000]])
+    code = f"import sys\nsys.path.append({str(_HERE)!r})\nimport interact_lab\n"
+    usual = show(page, f"{code}interact_lab.through_interact()", ".widget-interact")
+    theirs = median(measure(usual, "timeInteract", MOVES))
+    print(f"lab {ours:.0f} ms, interact {theirs:.0f} ms: {theirs / ours:.1f} times as fast")
+    print(
+        f"a move that rescales {median(rescales):.0f} ms; {rate:.0f} pictures a second in a drag\n"
+    )
 
 
 def main() -> None:
     """Print the ratio, and each lab's time."""
-    positions = [5200.0 + 50 * move for move in range(MOVES)]
-    slider = labs.bornhuetter_ferguson().view.inputs["alpha_5"]
-    ours = median_ms(lambda prior: setattr(slider, "value", prior), positions)
-    with contextlib.redirect_stdout(io.StringIO()):  # interact clears the terminal's line
-        theirs = through_interact(positions)
-    print(f"lab {ours:.0f} ms, interact {theirs:.0f} ms: {theirs / ours:.1f} times faster\n")
-    built = {name: getattr(labs, name)() for name in dir(labs)}
-    times = {name: small_moves(lab) for name, lab in built.items()}
-    for name in sorted(times, key=times.__getitem__, reverse=True):
-        print(f"{times[name]:6.0f} ms  {name}")
-    print(f"{statistics.median(times.values()):6.0f} ms  median")
-    extra = [full_redraw(lab) for lab in built.values() if isinstance(lab, Lab)]
-    print(f"A rescaled axis adds {statistics.median(extra):.0f} ms, and at most {max(extra):.0f}")
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("names", nargs="*", default=dir(labs), help="default: all")
+    names = parser.parse_args().names
+    with browser.jupyterlab() as server, browser.browser_page() as page:
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("")])
+        notebook.metadata["kernelspec"] = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, server.folder / "timed.ipynb")
+        browser.open_notebook(page, server, "timed.ipynb")
+        beside_interact(page)
+        times = {name: slowest_control(page, name) for name in names}
+    for name, (time, control) in sorted(times.items(), key=lambda item: item[1], reverse=True):
+        print(f"{time:6.0f} ms  {name}, {control}")
+    print(f"{statistics.median(time for time, _ in times.values()):6.0f} ms  median")
 
 
 if __name__ == "__main__":

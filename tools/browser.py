@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -40,6 +41,7 @@ def jupyterlab(command: Sequence[str] = COMMAND, *, dark: bool = False) -> Itera
         home = Path(temporary)
         _write_settings(home / "settings", dark)
         options = ["--no-browser", "--port=0", "--LabApp.expose_app_in_browser=True"]
+        options += ["--JupyterNotebookApp.expose_app_in_browser=True"]
         options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             options.append("--allow-root")
@@ -49,19 +51,19 @@ def jupyterlab(command: Sequence[str] = COMMAND, *, dark: bool = False) -> Itera
 
 
 @contextmanager
-def browser_page(width: int = 1280, height: int = 900) -> Iterator[Page]:
+def browser_page(width: int = 1366, height: int = 768, *, touch: bool = False) -> Iterator[Page]:
     """An empty page in headless Chromium."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium())
-        page = browser.new_page(viewport={"width": width, "height": height})
+        page = browser.new_page(viewport={"width": width, "height": height}, has_touch=touch)
         page.set_default_timeout(PATIENCE * 1000)
         yield page
         browser.close()
 
 
-def open_notebook(page: Page, server: Server, path: str) -> None:
-    """Open a notebook of the work folder, alone on the page, and wait for its kernel."""
-    page.goto(f"{server.url}lab/tree/{path}?token={server.token}&reset")
+def open_notebook(page: Page, server: Server, path: str, view: str = "lab/tree") -> None:
+    """Open a notebook, and wait for its kernel. Notebook 7's view is "notebooks"."""
+    page.goto(f"{server.url}{view}/{path}?token={server.token}&reset")
     page.wait_for_function(
         """path => {
             const panel = window.jupyterapp?.shell.currentWidget;
@@ -70,16 +72,17 @@ def open_notebook(page: Page, server: Server, path: str) -> None:
         }""",
         arg=path,
     )
-    page.evaluate("window.jupyterapp.shell.collapseLeft()")
 
 
 def run_all(page: Page) -> None:
     """Run every cell of the open notebook, and wait until its labs are drawn."""
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function("!document.body.innerText.includes('Loading widget')")
-    page.wait_for_function(
-        "[...document.querySelectorAll('img.widget-image')].every(image => image.complete)"
-    )
+
+
+def keep_offline(page: Page) -> None:
+    """Refuse every request of the page that is not for this machine."""
+    page.route(re.compile(r"^https?://(?!localhost[:/]|127\.0\.0\.1[:/])"), lambda r: r.abort())
 
 
 def unrendered_maths(

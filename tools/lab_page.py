@@ -8,7 +8,7 @@ from playwright.sync_api import Locator, Page
 from reserving_lib import web
 from reserving_lib.labs.frame import Lab, line, page
 
-LAPTOP = {"width": 950, "height": 768}
+LAPTOP = {"width": 922, "height": 768}
 """What JupyterLab leaves for an output in a window of 1366 by 768, with its file browser open."""
 PHONE = {"width": 390, "height": 800}
 _LINE = """<script>{

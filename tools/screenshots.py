@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tools import browser
 
+_FOLDS = ".jp-Cell details:not(.rl-lab *)"
 _SCROLLER = "document.querySelector('.jp-Notebook .jp-WindowedPanel-outer')"
 
 
@@ -19,13 +20,15 @@ def main() -> None:
     parser.add_argument("--dark", action="store_true", help="use the dark theme")
     parser.add_argument("--labs-only", action="store_true")
     options = parser.parse_args()
-    with browser.jupyterlab(dark=options.dark) as server, browser.browser_page(1200, 1900) as page:
+    with browser.jupyterlab(dark=options.dark) as server, browser.browser_page() as page:
         browser.open_notebook(page, server, options.notebook.as_posix())
         browser.run_all(page)
-        page.evaluate("document.querySelectorAll('.jp-Cell details').forEach(d => d.open = true)")
+        page.evaluate(f"document.querySelectorAll('{_FOLDS}').forEach(d => d.open = true)")
         page.wait_for_timeout(1500)
         for number, lab in enumerate(page.locator(".rl-lab").all(), start=1):
-            lab.screenshot(path=options.folder / f"lab-{number}.png")
+            lab.evaluate("lab => lab.scrollIntoView({block: 'center'})")
+            page.screenshot(path=options.folder / f"lab-{number}.png")
+        page.set_viewport_size({"width": 1366, "height": 1900})
         height = 0 if options.labs_only else page.evaluate(f"{_SCROLLER}.scrollHeight")
         for number, top in enumerate(range(0, height, 1700), start=1):
             page.evaluate(f"{_SCROLLER}.scrollTop = {top}")

@@ -10,10 +10,16 @@ from typing import Any
 import numpy as np
 
 from reserving_lib.checks.feedback import Status
+from reserving_lib.data import typed
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.errors import DataError
 
 Verdict = tuple[Status, str, str]
 _NOT_ATTEMPTED: Verdict = ("not attempted", "Write your answer above, then run both cells.", "")
+_SPLIT_BY_COMMA = (
+    'Python takes a comma for the start of another number. Write 1234.5 with no comma, or "1,234.5"'
+    " in quotes."
+)
 _SIZES = (3, 3, 4, 4, 5, 6, 7, 8)
 
 
@@ -35,7 +41,13 @@ class Value:
         """The verdict on an answer."""
         if _is_blank(answer):
             return _NOT_ATTEMPTED
-        given, expected = _numbers(answer), np.asarray(self.expected, dtype=float)
+        expected = np.asarray(self.expected, dtype=float)
+        if isinstance(answer, tuple) and len(answer) > 1 and expected.size == 1:
+            return "not yet", _SPLIT_BY_COMMA, ""
+        try:
+            given = _numbers(_read(answer, expected))
+        except DataError as error:
+            return "not yet", str(error), ""
         if given is None:
             kind = type(answer).__name__
             return "not yet", f"The answer should be {_shape(expected)}, but is a {kind}.", ""
@@ -147,6 +159,18 @@ def _is_blank(answer: Any) -> bool:
     if isinstance(answer, list | tuple):
         return any(map(_is_blank, answer))
     return answer is ... or answer is None
+
+
+def _read(answer: Any, expected: Floats) -> Any:
+    """The answer with any text in it read as a lab reads it. The size wanted settles "7,325"."""
+    if isinstance(answer, list | tuple):
+        paired = expected.ndim and len(expected) == len(answer)
+        return [_read(part, expected[at] if paired else expected) for at, part in enumerate(answer)]
+    if not isinstance(answer, str):
+        return answer
+    size = np.abs(expected)
+    large, small = (size >= 1000).all(), (size < 100).all()
+    return typed.read(answer, "thousands" if large else "decimal" if small else "unknown")
 
 
 def _numbers(answer: Any) -> Floats | None:

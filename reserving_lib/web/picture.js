@@ -6,7 +6,7 @@ import { describeAt } from "./hover.js";
 import { markSvg } from "./marks.js";
 import { marginsOf, panelSvg, panelWords, shownMarks } from "./panel.js";
 
-const [STACKS_BELOW, STACKED_HEIGHT] = [600, 230];
+const [STACKS_BELOW, STACKED_HEIGHT] = [600, 210];
 
 class PanelView {
   /** @param {import("./controls.js").Controls} controls */

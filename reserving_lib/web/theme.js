@@ -9,7 +9,8 @@ const DARKEST_ON_DARK = 0.2;
  */
 export function paintFor(root) {
   const style = getComputedStyle(root);
-  const ink = channels(style.color);
+  // The root's own colour may be in mid-transition.
+  const ink = channels(getComputedStyle(root.parentElement ?? root).color);
   const dark = brightness(ink) > 0.3;
   const paper = paperBehind(root) ?? (dark ? [17, 17, 17] : [255, 255, 255]);
   const pen = /** @type {CanvasRenderingContext2D} */ (

@@ -3,29 +3,9 @@
 import nbformat
 from playwright.sync_api import expect
 
+from tests.browser.steps import total_of, type_and_drag, write_notebook
 from tests.support import reference
 from tools import browser
-
-PIXELS = """image => {
-    const canvas = Object.assign(document.createElement("canvas"), {width: 1500, height: 500});
-    canvas.getContext("2d").drawImage(image, 0, 0);
-    return image.complete && image.naturalWidth ? canvas.toDataURL() : null;
-}"""
-
-
-def total(lab, method):
-    return lab.locator(".rl-readout tr", has_text=method).locator("td").first
-
-
-def slider(lab, label):
-    return lab.locator(".widget-slider", has_text=label)
-
-
-def write_notebook(server, name, *cells):
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=list(cells), metadata=kernel), server.folder / name
-    )
 
 
 def test_the_address_that_jupyter_opens_lands_on_the_welcome(server, page):
@@ -33,35 +13,38 @@ def test_the_address_that_jupyter_opens_lands_on_the_welcome(server, page):
     expect(page.locator(".jp-Notebook h1")).to_contain_text("Welcome")
 
 
-def test_ch03_a_slider_moves_the_picture_and_the_reserve(server, page):
+def test_ch03_the_lesson_is_typeset_and_its_lab_answers_to_keys_and_fits(server, page):
     start = reference("schmidt.bornhuetter_ferguson.order_0")["total_reserve"]
     browser.open_notebook(page, server, "notebooks/03_rate_methods.ipynb")
     browser.run_all(page)
-    expect(page.locator(".rl-lab img")).to_have_count(2)
+    expect(page.locator(".rl-picture")).to_have_count(2)
     lab = page.locator(".rl-lab").first
-    picture = lab.locator("img").element_handle()
-    expect(total(lab, "Bornhuetter")).to_have_text(f"{start:,.0f}")
-    before = page.wait_for_function(PIXELS, arg=picture).json_value()
+    expect(total_of(lab)).to_have_text(f"{start:,.0f}")
+    assert lab.bounding_box()["height"] <= 640
+    picture = lab.locator(".rl-panel svg").first
+    before = picture.inner_html()
 
-    for _ in range(4):
-        slider(lab, "α̂ 2000").get_by_role("slider").press("ArrowRight")
-    expect(slider(lab, "α̂ 2000").locator(".widget-readout")).to_have_text("6,525")
-    expect(total(lab, "Bornhuetter")).to_have_text(f"{start + (1 - 0.275) * 200:,.0f}")
-    page.wait_for_function(
-        f"([image, before]) => ![null, before].includes(({PIXELS})(image))", arg=[picture, before]
-    )
+    for key in ["ArrowRight", "ArrowUp"]:
+        lab.locator("input[type=range][data-control=alpha_5]").press(key)
+        lab.locator("[data-handle=alpha_5]").press(key)
+    expect(lab.locator("[data-entry=alpha_5]")).to_have_value("6,525")
+    expect(total_of(lab)).to_have_text(f"{start + (1 - 0.275) * 200:,.0f}")
+    assert picture.inner_html() != before
 
-    slider(lab, "γ̂ lag 0").get_by_role("slider").press("End")
-    expect(slider(lab, "γ̂ lag 4").locator(".widget-readout")).to_have_text("1.000")
-    expect(total(lab, "Bornhuetter")).to_have_text("0")
+    lab.locator("[data-handle=gamma_0]").press("End")
+    expect(lab.locator("[data-entry=gamma_4]")).to_have_value("1.000")
+    expect(total_of(lab)).to_have_text("0")
     lab.get_by_role("button", name="Reset").press("Enter")
-    expect(total(lab, "Bornhuetter")).to_have_text(f"{start:,.0f}")
+    expect(total_of(lab)).to_have_text(f"{start:,.0f}")
+
+    lab.get_by_label("Your guess").press_sequentially("1000\n")
+    page.keyboard.press("Enter")
+    expect(lab.locator(".rl-question-box")).to_contain_text("Your guess: 1,000Answer: 725")
+    assert lab.bounding_box()["height"] <= 640
+    type_and_drag(page, lab, start)
 
     assert page.locator(".jp-RenderedHTML mjx-container").count() > 20
     assert browser.unrendered_maths(page) == []
-    still = page.locator(".jp-Cell:has(.rl-lab) .jp-RenderedImage img")
-    expect(still).to_have_count(2)
-    expect(still.first).to_be_hidden()
 
 
 def test_unrendered_maths_is_noticed_and_a_users_labels_stay_text(server, page):
@@ -78,10 +61,12 @@ def test_unrendered_maths_is_noticed_and_a_users_labels_stay_text(server, page):
     )
     browser.open_notebook(page, server, "labels.ipynb")
     browser.run_all(page)
-    expect(page.locator(".rl-lab img")).to_be_visible()
+    expect(page.locator(".rl-picture")).to_be_visible()
     expect(page.locator(".jp-RenderedHTML li mjx-container").first).to_be_visible()
-    expect(page.locator(".jp-RenderedHTML tbody th")).to_have_text(
+    expect(page.locator(".jp-RenderedHTML tbody th:not(.rl-lab *)")).to_have_text(
         ["$a$ <i>b</i>", "\\(c\\) $$", "$5"] * 2
     )
-    assert page.locator("th mjx-container, th i, .rl-lab label mjx-container, label i").count() == 0
+    assert page.locator("th mjx-container, th i, .rl-lab :is(mjx-container, i)").count() == 0
+    expect(page.locator(".rl-lab label").first).to_have_text("α̂ $a$ <i>b</i>")
+    page.locator(".rl-lab").evaluate("lab => lab.remove()")  # MathJax is told to pass it by
     assert len(browser.unrendered_maths(page)) == 3

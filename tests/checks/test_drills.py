@@ -159,7 +159,7 @@ def test_blanks_commas_and_percentages_are_recognised():
     question = drill(1, seed=0, kind="inflation")
     assert question.check(...).status == question.check().status == "not attempted"
     assert "no comma" in question.check(1, 234).message
-    assert "no comma" in question.check("1,234").message
+    assert question.check(f"{question.answer:,}".replace(",", " ").replace(".", ",")).passed
     assert "100 times" in question.check(100 * question.answer).message
     assert question.hint().message == question.problem.hint
 

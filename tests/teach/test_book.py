@@ -14,8 +14,6 @@ from tests.course import prose, running
 from tests.support import ROOT
 from tools import browser
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
-
 
 class Links(HTMLParser):
     """A page's anchors, and the addresses that it links to or loads."""
@@ -62,9 +60,12 @@ def test_the_book_is_whole_and_reads_offline(executed, page, tmp_path):
     for source in running.sources("chapters"):
         lesson = read(f"notebooks/{source.stem}")
         shown = [output.get("data", {}) for _, output in running.outputs(executed(source))]
-        assert lesson.locator("img").count() == sum("image/png" in data for data in shown)
-        labs = sum(WIDGET in data for data in shown)
-        assert lesson.get_by_text("A still picture of the lab").count() == labs
+        assert lesson.locator("img:not(.rl-lab *)").count() == sum(
+            "image/png" in data for data in shown
+        )
+        labs = sum(running.is_lab(output) for _, output in running.outputs(executed(source)))
+        assert lesson.locator(".rl-asleep", has_text="A still picture of the lab").count() == labs
+        assert lesson.locator(".rl-lab:has(.rl-panel svg):has(.rl-readout td)").count() == labs
         assert lesson.locator("mjx-container").count() > 0
         assert "quoted(" not in lesson.text_content()
 

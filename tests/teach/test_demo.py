@@ -10,17 +10,17 @@ from playwright.sync_api import expect
 from reserving_lib.cli import build
 from reserving_lib.cli.teach import demo
 from reserving_lib.cli.teach.slicing import preparations
+from tests.browser.steps import total_of, type_and_drag
 from tests.course import running
 from tests.support import reference
 from tools import browser, servers
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
-
 
 def stills(notebook):
     """The first picture of each lab."""
-    shown = [output.get("data", {}) for _, output in running.outputs(notebook)]
-    return [shown[at - 1]["image/png"] for at, data in enumerate(shown) if WIDGET in data]
+    pages = [out.data["text/html"] for _, out in running.outputs(notebook) if running.is_lab(out)]
+    assert pages
+    return [re.search(r'<img src="([^"]*)', page)[1] for page in pages]
 
 
 @contextmanager
@@ -38,7 +38,6 @@ def test_a_demo_shows_the_very_labs_of_its_lesson(source, executed, tmp_path):
     prose = [cell.source for cell in page.cells if cell.cell_type == "markdown"][1:]
     for question, answer in zip(prose[::2], prose[1::2], strict=True):
         assert re.findall(r"^#+ (\w+)", question, re.M) == ["Lab"]
-        assert "**Predict" in question
         assert "What you should have seen" not in question
         assert answer.startswith("<details>")
 
@@ -59,13 +58,16 @@ def test_only_what_a_lab_needs_is_run():
 def test_a_chapter_is_served_with_live_labs_folded_answers_and_no_code(page, tmp_path):
     start = reference("schmidt.bornhuetter_ferguson.order_0")["total_reserve"]
     with voila(tmp_path, "3") as url:
+        browser.keep_offline(page)
         page.goto(url)
-        expect(page.locator(".rl-lab img")).to_have_count(2)
+        expect(page.locator(".rl-picture")).to_have_count(2)
         lab = page.locator(".rl-lab").first
-        total = lab.locator(".rl-readout tr", has_text="Bornhuetter").locator("td").first
+        total = total_of(lab)
         expect(total).to_have_text(f"{start:,.0f}")
-        lab.locator(".widget-slider", has_text="α̂ 2000").get_by_role("slider").press("ArrowRight")
-        expect(total).to_have_text(f"{start + (1 - 0.275) * 50:,.0f}")
+        type_and_drag(page, lab, start)
+        page.reload()
+        expect(total).to_have_text(f"{start:,.0f}")
+        type_and_drag(page, lab, start)
 
         assert page.locator("details:not([open]) > summary:visible").count() == 2
         assert page.locator("pre:visible, .jp-RenderedImage img:visible").count() == 0
@@ -81,7 +83,7 @@ def test_with_no_chapter_all_are_offered(page, tmp_path):
         expect(page.locator("table a")).to_have_count(len(running.sources("chapters")))
         link = page.get_by_role("link", name="0. Welcome")
         page.goto(link.evaluate("link => link.href"))
-        expect(page.locator(".rl-lab img")).to_be_visible()
+        expect(page.locator(".rl-picture")).to_be_visible()
 
 
 def test_pages_are_valid_notebooks(tmp_path):

@@ -45,8 +45,7 @@ class Drill:
 
     def check(self, answer: Any = ..., *after_comma: Any) -> Feedback:
         """The verdict on an answer, which is right if it rounds to the right figure."""
-        if after_comma or (isinstance(answer, str | tuple) and "," in str(answer)):
-            return self._say("not yet", "Write one number, with no comma or quotes: 1234.5.")
+        answer = (answer, *after_comma) if after_comma else answer
         problem = self.problem
         value = Value(
             expected=self.answer,

@@ -1,5 +1,6 @@
 """The course as a static site: the notebooks are run, arranged as pages, and given to Sphinx."""
 
+import os
 import re
 import shutil
 import tempfile
@@ -14,10 +15,10 @@ from tqdm import tqdm
 from reserving_lib.cli import build
 from reserving_lib.cli.teach import chapter_files, library_page
 from reserving_lib.cli.work_folder import CourseError
+from reserving_lib.labs.frame.page import ASLEEP, without_kernel
 
 _MARKER = ".reserving-course-book"
-_WIDGET = "application/vnd.jupyter.widget-view+json"
-_STILL = "*A still picture of the lab. Open this chapter in JupyterLab to move its controls.*"
+_STILL = "A still picture of the lab. Open this chapter in JupyterLab to move its controls."
 
 
 def run_source(path: Path) -> Any:
@@ -27,7 +28,11 @@ def run_source(path: Path) -> Any:
     notebook = build.notebook_of(build.without(build.read_source(path), build.TEST_ONLY))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         try:
-            return nbclient.execute(notebook, cwd=folder, timeout=600)
+            # From VS Code's terminal, a lab might take itself to be in VS Code.
+            variables = os.environ | {"RESERVING_LAB_DISPLAY": "page"}
+            return nbclient.NotebookClient(
+                notebook, timeout=600, resources={"metadata": {"path": folder}}
+            ).execute(env=variables)
         except nbclient.exceptions.CellExecutionError as error:
             raise CourseError(f"{path.name} failed: {error.ename}: {error.evalue}") from None
 
@@ -59,12 +64,10 @@ def build_book(root: Path, folder: Path, run: Callable[[Path], Any] = run_source
 
 def lesson_page(executed: Any) -> Any:
     """A lesson with its outputs, in which each lab is its still picture."""
-    cells = []
-    for cell in build.lesson(executed).cells:
-        cells.append(cell)
-        if any(_WIDGET in output.get("data", {}) for output in cell.get("outputs", [])):
-            cell.outputs = [out for out in cell.outputs if _WIDGET not in out.get("data", {})]
-            cells.append(new_markdown_cell(_STILL))
+    cells = build.lesson(executed).cells
+    for data in (out.get("data", {}) for cell in cells for out in cell.get("outputs", [])):
+        if ASLEEP in data.get("text/html", ""):
+            data["text/html"] = without_kernel(data["text/html"], _STILL)
     return build.notebook_of(cells)
 
 

@@ -21,23 +21,16 @@ _ANSWER = re.compile(
 )
 _LAB_HEADING = re.compile(r"^#+ Lab: ", re.M)
 _PROJECTOR = """<style>
-:root { --jp-content-font-size1: 20px; --jp-ui-font-size1: 17px; --jp-widgets-font-size: 17px;
-  --jp-code-font-size: 15px; --jp-widgets-inline-height: 32px; }
+:root { --jp-content-font-size1: 20px; --rl-type: 18px; --rl-width: 1500px; --rl-height: 880; }
 .jp-Notebook { max-width: 1500px; margin: auto; }
-.rl-lab.rl-lab { max-width: none; }
-.rl-lab .rl-panels .rl-group { flex-basis: 300px; max-height: 420px; }
-.rl-lab .rl-panels .rl-wordy { flex-basis: 460px; }
-.rl-lab .rl-panels .rl-switches { flex-basis: 130px; }
-.rl-lab .rl-panels .widget-readout { min-width: 76px; }
 .rl-lab .rl-call { display: none; }
-.rl-lab table { font-size: 18px; }
 summary { cursor: pointer; font-weight: 600; }
 </style>"""
 _STYLE = f"from IPython.display import HTML\nHTML({_PROJECTOR!r})"
 
 
 def page(lesson: Any) -> Any:
-    """A lesson's labs, each under its question and above its folded answer."""
+    """A lesson's labs, each under its introduction and above its folded findings."""
     cells = lesson.cells
     labs = [at - 1 for at, cell in enumerate(cells) if _ANSWER.search(cell.source)]
     labs = [at for at in labs if cells[at].cell_type == "code"]

@@ -54,7 +54,7 @@ class Drag:
 
         stops, track = traced(4)
         share = (stops[:, None] - stops[0]) / ((stops[-1] - stops[0]) or 1)
-        if not np.allclose(track, track[0] + share * (track[-1] - track[0]), atol=1e-5):
+        if not np.abs(track[0] + share * (track[-1] - track[0]) - track).max() < 1e-5:
             stops, track = traced(_STOPS)
         known, here = np.isfinite(track).all(axis=1), _fractions(self.ax, [(x, y)])
         return {

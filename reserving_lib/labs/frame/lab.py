@@ -122,8 +122,7 @@ class Lab:
         """All that a move changes, as data for the browser."""
         values, readout = self._values, self.readout
         hidden = [prediction.hide for prediction in self.predictions]
-        with styled():
-            scene = scene_of(self.canvas, self.controls, values, hidden)
+        scene = scene_of(self.canvas, self.controls, values, hidden)
         refusal = "" if readout else "No result at these settings. "
         numbers = "".join(markup.alert(refusal + words) for words in self.alerts)
         if readout:

@@ -3,6 +3,8 @@
 import base64
 import html
 import io
+import re
+import time
 from typing import Any, Protocol
 
 from PIL import Image
@@ -46,13 +48,18 @@ def still(lab: Shown, script: str = "") -> str:
     )
 
 
-def page(lab: Shown, line: str, made: float = 0) -> str:
+def page(lab: Shown, line: str) -> str:
     """The still, with a script that looks for the line to the kernel that has this name."""
-    data = web.literal(opening(lab) | {"line": line, "made": made})
+    data = web.literal(opening(lab) | {"line": line, "made": int(time.time())})
     start = f"startSaved(document.currentScript.parentElement, {data});"
     return still(
         lab, f'<script>(() => {{"use strict";\n{web.script("start.js")}{start}}})()</script>'
     )
+
+
+def without_kernel(saved: str, words: str) -> str:
+    """A saved page that will not wait for a kernel, and says these words instead."""
+    return re.sub(r'"made":\d+', '"made":0', saved).replace(ASLEEP, markup.text(words))
 
 
 def _small_png(canvas: Canvas) -> str:

@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-import time
 import uuid
 from typing import Any, NamedTuple
 
@@ -15,7 +14,6 @@ from reserving_lib.labs.frame import page
 from reserving_lib.labs.frame.line import DisplayedLine, Line
 
 _SETTING = "RESERVING_LAB_DISPLAY"
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class _Display(NamedTuple):
@@ -35,16 +33,15 @@ def show(lab: page.Shown) -> None:
         return
     cell, run = _cell(shell, lab), shell.execution_count
     _release(shell, [old for old in _open if old.cell == cell and old.run != run])
-    bundle: dict[str, Any] = {"text/plain": lab.question}
     if _needs_widget(shell):
         line: Line = DisplayedLine(lab, name)
-        bundle |= {_WIDGET: line._repr_mimebundle_()[0][_WIDGET], "text/html": page.still(lab)}  # type: ignore[index]
-        metadata = line._repr_mimebundle_()[1]  # type: ignore[index]
+        bundle, metadata = line._repr_mimebundle_() or ({}, {})
+        bundle["text/html"] = page.still(lab)  # for a viewer that knows no widgets
     else:
         line, metadata = Line(lab, line=name), {}
-        bundle["text/html"] = page.page(lab, name, time.time())
+        bundle = {"text/html": page.page(lab, name)}
     _open.append(_Display(cell, run, line))
-    display(bundle, metadata=metadata, raw=True)
+    display(bundle | {"text/plain": lab.question}, metadata=metadata, raw=True)
 
 
 def _needs_widget(shell: Any) -> bool:

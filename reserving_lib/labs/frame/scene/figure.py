@@ -12,6 +12,7 @@ from reserving_lib.labs.frame.controls import Control, Values
 from reserving_lib.labs.frame.scene.axes import axis_of
 from reserving_lib.labs.frame.scene.marks import Mark, marks_of, swatch
 from reserving_lib.labs.frame.scene.words import Unreadable, plain, runs
+from reserving_lib.plots.style import styled
 
 _CSS_DPI = 96
 
@@ -34,7 +35,8 @@ def scene_of(
         ]
         return {"panels": panels, "legend": _legend(canvas)}
     except Unreadable as cause:
-        png = base64.b64encode(canvas.render()).decode()
+        with styled():
+            png = base64.b64encode(canvas.render()).decode()
         return {"panels": [], "legend": [], "png": png, "because": str(cause)}
 
 

@@ -30,6 +30,7 @@ PIXELS_PER_POINT = 4 / 3
 _FAR = 100
 _MANY = 300
 _FINE = 1000
+_RING = [Path.MOVETO, *[Path.LINETO] * 3, Path.CLOSEPOLY]
 
 
 def marks_of(artist: Artist, panel: Transform, names: Sequence[str] = ()) -> list[Mark]:
@@ -68,9 +69,9 @@ def colour(value: Any, alpha: float | None = None) -> str:
     return _hex(to_rgba(value, alpha))
 
 
-def flat(points: Floats) -> list[float]:
+def flat(points: Floats, places: int | None = None) -> list[float]:
     """Finite points as x, y, x, y, …: a few finely enough to read their values back."""
-    places = 4 if len(points) > _MANY else 7
+    places = places or (4 if len(points) > _MANY else 7)
     return points.clip(-_FAR, _FAR).round(places).ravel().tolist()
 
 
@@ -98,16 +99,24 @@ def _line_look(line: Line2D) -> Mark:
 
 
 def _marker_look(line: Line2D) -> Mark:
-    marker = MarkerStyle(line.get_marker())
-    if not marker:
+    marker = line.get_marker()
+    if not isinstance(marker, str | int | tuple):
+        raise Unreadable("a marker of its own shape")
+    if not (shape := _marker_shape(marker)):
         return {}
     edge = colour(line.get_markeredgecolor(), line.get_alpha())
     return {
-        "shape": _shape(marker.get_path().transformed(marker.get_transform())),
+        "shape": shape,
         "sizes": [_pixels(line.get_markersize())],
         "fill": colour(line.get_markerfacecolor(), line.get_alpha()),
         **_stroke(edge, line.get_markeredgewidth()),
     }
+
+
+@functools.cache
+def _marker_shape(name: Any) -> list[list[float]] | float:
+    marker = MarkerStyle(name)
+    return _shape(marker.get_path().transformed(marker.get_transform())) if marker else []
 
 
 def _patch_look(patch: Patch) -> Mark:
@@ -142,10 +151,24 @@ def _collection(collection: Collection, panel: Transform, names: Sequence[str]) 
         raise Unreadable("a collection with offsets")
     to_panel, look = collection.get_transform() - panel, _item_look(collection)
     marks: list[Mark] = []
-    for at, path in enumerate(collection.get_paths()):
-        mark = _extended(marks, look(at), names[at : at + 1], {"paths": []})
-        mark["paths"] += _pieces(path, to_panel)
+    for at, pieces in enumerate(_pieces_of_each(collection.get_paths(), to_panel)):
+        _extended(marks, look(at), names[at : at + 1], {"paths": []})["paths"] += pieces
     return marks
+
+
+def _pieces_of_each(paths: Sequence[Path], transform: Transform) -> list[list[list[float]]]:
+    """Bars and cells are alike and many, so they are moved in one step where they can be."""
+    if paths and all(len(path) == 5 and _is_one_run(path) for path in paths):
+        corners = transform.transform(np.concatenate([path.vertices for path in paths]))
+        if np.isfinite(corners).all():
+            numbers = flat(corners, places=7)
+            return [[numbers[at : at + 10]] for at in range(0, len(numbers), 10)]
+    return [_pieces(path, transform) for path in paths]
+
+
+def _is_one_run(path: Path) -> bool:
+    codes, points = np.asarray(path.codes).tolist(), np.asarray(path.vertices).tolist()
+    return codes is None or (codes == _RING and points[0] == points[-1])
 
 
 def _scatter(dots: PathCollection, panel: Transform, names: Sequence[str]) -> list[Mark]:
@@ -180,7 +203,9 @@ def _text(text: Text, panel: Transform) -> Iterator[Mark]:
     transform = text.get_transform()
     if isinstance(text, Annotation):
         beside = text.anncoords == "offset points"
-        if text.arrowprops and not (beside and text.arrowprops.get("arrowstyle") == "-"):
+        if text.arrowprops is not None and not (
+            beside and text.arrowprops.get("arrowstyle") == "-"
+        ):
             raise Unreadable("an annotation with an arrow")
         if text.xycoords != "data" or text.axes is None or not (beside or text.anncoords == "data"):
             raise Unreadable("an annotation that is not placed by the data")
