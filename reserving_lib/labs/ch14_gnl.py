@@ -1,41 +1,46 @@
-"""The labs of chapter 14: the shape of a GNL law, and how well a sample reveals it."""
+"""The first lab of chapter 14: what each parameter does to the shape of a GNL law."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
-from scipy import special
+from scipy import optimize, special
 
-from reserving_lib.data import arguments
-from reserving_lib.data.arrays import Floats
-from reserving_lib.data.errors import DataError
 from reserving_lib.distributions.gnl import GNL, PARAMETERS
-from reserving_lib.distributions.gnl_fit import GNLFit, fit_gnl, observations
+from reserving_lib.distributions.gnl_fit import observations
+from reserving_lib.labs.ch14_laws import (
+    EXAMPLE,
+    GRID,
+    SAMPLE,
+    histogram,
+    rounded,
+    source,
+    starting_law,
+)
 from reserving_lib.labs.frame import (
     Canvas,
-    Choice,
     Control,
     Lab,
     Readout,
     Slider,
     Switch,
     Values,
-    call,
     lab,
     legend_below,
     round_step,
 )
+from reserving_lib.labs.predictions import ch14_gnl as asks
 from reserving_lib.plots import style
 
-_EXAMPLE = GNL(0.1, 0.25, 2, 3, 0.4)
-_REACH = 7
-# In standard deviations from the mean, and closer together near the peak.
-_GRID = _REACH * np.sinh(np.linspace(-2, 2, 181)) / math.sinh(2)
-_QUANTITIES = ["σ²", "α", "β", "ρ", "standard deviation", "excess kurtosis"]
-_SAMPLE = {"color": style.GREY, "marker": "o", "markersize": 3.5, "linestyle": ""}
+# The axes stay wide when the law narrows, and the tails must still reach their edges.
+_FURTHER = GRID[-1] * np.geomspace(1.05, 4, 15)
+_WIDE = np.concatenate([-_FURTHER[::-1], GRID, _FURTHER])
+_TAIL_LEVEL = 2e-3  # the density at which a tail has its grip, in units of 1 / standard deviation
+_GRIPS = {"mu": "μ", "sigma2": "σ²", "alpha": "α", "beta": "β"}
 
 
 @lab
@@ -46,7 +51,7 @@ def gnl_shape(law: GNL | None = None, *, sample: Any = None) -> Lab:
     sample  your own observations, drawn as a histogram
     """
     x = None if sample is None else observations(sample)
-    start = _starting_law(law, x)
+    start = starting_law(law, x)
     reach = 2 * start.std() / start.rho
     step = round_step(reach, 20)
     sliders = [
@@ -69,22 +74,24 @@ def gnl_shape(law: GNL | None = None, *, sample: Any = None) -> Lab:
     normal_look = {"color": style.ORANGE, "ls": "--", "label": "normal, same mean and variance"}
     normals = [canvas.line(ax, **normal_look) for ax in canvas.axes]
     curves = [canvas.line(ax, color=style.BLUE, label="GNL") for ax in canvas.axes]
-    dots = [canvas.line(ax, **_SAMPLE, label="sample") for ax in canvas.axes if x is not None]
+    dots = [canvas.line(ax, **SAMPLE, label="sample") for ax in canvas.axes if x is not None]
+    show_grips = _grips(canvas, plain, logarithmic)
     legend_below(canvas)
     standardised = [False]
 
     def update(values: Values) -> Readout:
-        chosen = _rounded([values[name] for name in PARAMETERS])
+        chosen = rounded([values[name] for name in PARAMETERS])
         shift, unit = (chosen.mean(), chosen.std()) if values["standardise"] else (0.0, 1.0)
         shown = (chosen - shift) / unit
-        at = shown.mean() + shown.std() * _GRID
-        density, normal = shown.pdf(at), np.exp(-(_GRID**2) / 2) / math.sqrt(2 * math.pi)
+        at = shown.mean() + shown.std() * _WIDE
+        density, normal = shown.pdf(at), np.exp(-(_WIDE**2) / 2) / math.sqrt(2 * math.pi)
         for curve, dashed in zip(curves, normals, strict=True):
             curve.set_data(at, density)
             dashed.set_data(at, normal / shown.std())
+        show_grips(values, shown)
         if x is not None:
-            for histogram in dots:
-                histogram.set_data(*_histogram((x - shift) / unit))
+            for points in dots:
+                points.set_data(*histogram((x - shift) / unit))
         if standardised[0] != values["standardise"]:
             standardised[0] = values["standardise"]
             canvas.refit()
@@ -108,132 +115,74 @@ def gnl_shape(law: GNL | None = None, *, sample: Any = None) -> Lab:
             table=pd.DataFrame(rows, index=["GNL", "normal"]).T,
             formats={"GNL": "z,.4g", "normal": "z,.4g"},
             result=moments,
-            call=f'law = {_source(chosen)}\nlaw.stats("mvsk")',
+            call=f'law = {source(chosen)}\nlaw.stats("mvsk")',
         )
 
     groups: dict[str, list[Control]] = {"The law": [*sliders, switch]}
-    return Lab("What does each parameter do that a normal law cannot?", canvas, groups, update)
-
-
-@lab
-def gnl_fitting(law: GNL | None = None, *, sample: Any = None, seed: int = 0) -> Lab:
-    """Fit samples of growing size, and see the density settle long before the parameters.
-
-    law     the true law, from which samples are simulated
-    sample  your own observations instead. Parts of them are fitted, and compared with `law`,
-            or by default with the fit to them all.
-    """
-    own = None if sample is None else observations(sample)
-    truth, first_seed = _starting_law(law, own), arguments.count(seed, "seed")
-    if own is not None and len(own) < 200:
-        raise DataError(f"This lab needs 200 observations or more, but has {len(own)}.")
-    start, most = (1000.0, 32_000.0) if own is None else (float(len(own)), float(len(own)))
-    methods = {"quadratic distance": "distance", "likelihood": "likelihood", "moments": "moments"}
-    controls: list[Control] = [
-        Slider("size", "n: size of the sample", start, 100.0, most, 0.25, ",.0f", log=True),
-        Slider("number", "which sample", 1, 1, 20, 1),
-        Choice("method", "estimator", "distance", methods),
-        Switch("rho_given", "ρ is given", False),
-    ]
-    reference = "truth" if own is None else "reference"
-
-    canvas = Canvas(2, size=(9, 3.3), width_ratios=[5, 4])
-    density_ax, ratio_ax = canvas.axes
-    at = truth.mean() + truth.std() * _GRID[::2]
-    true_density, target = truth.pdf(at), _quantities(truth)
-    density_ax.plot(at, true_density, color=style.BLACK, ls=":", label=reference)
-    density_ax.set(title="Density", xlabel="$x$", yscale="log", xlim=at[[0, -1]])
-    density_ax.set_ylim(1e-5 * true_density.max(), 3 * true_density.max())
-    density_ax.yaxis.set_minor_locator(NullLocator())
-    style.thousands(density_ax.xaxis)
-    dots = canvas.line(density_ax, **_SAMPLE, label="sample")
-    curve = canvas.line(density_ax, color=style.BLUE, label="fit")
-    rows = _ratio_panel(ratio_ax, reference)
-    ranges = canvas.line(
-        ratio_ax, color=style.SKY, lw=5, solid_capstyle="butt", label="95% interval"
+    return Lab(
+        "What does each parameter do that a normal law cannot?",
+        canvas,
+        groups,
+        update,
+        description="The GNL density and the normal density with the same mean and variance: on "
+        "the left on a plain scale, and on the right on a log scale, which shows the tails.",
+        invitation="Drag a ring sideways.",
+        predictions=asks.gnl_shape() if start == EXAMPLE else [],
     )
-    marks = canvas.line(ratio_ax, color=style.BLUE, marker="D", ls="", label="estimate")
-    legend_below(canvas)
-
-    def update(values: Values) -> Readout:
-        n, k = round(values["size"]), 20 * first_seed + values["number"]
-        if own is None:
-            x, drawn = truth.rvs(n, seed=k), f"{_source(truth)}.rvs({n}, seed={k})"
-        else:
-            x = np.random.default_rng(k).permutation(own)[:n]
-            drawn = f"np.random.default_rng({k}).permutation(sample)[:{n}]"
-        given = {"rho": truth.rho} if values["rho_given"] else {}
-        fit = fit_gnl(x, values["method"], rho=given.get("rho"))
-        estimates = _quantities(fit.law)
-        ratios, spread = estimates / target, np.exp(1.96 * _log_errors(fit))
-
-        dots.set_data(*_histogram(x))
-        curve.set_data(at, fit.law.pdf(at))
-        marks.set_data(ratios.clip(1 / 18, 18), rows)
-        ends = np.column_stack([ratios / spread, ratios * spread, np.full(len(rows), np.nan)])
-        ranges.set_data(ends.ravel(), rows.repeat(3))
-        table = pd.DataFrame({"estimate": estimates, reference: target}, index=_QUANTITIES)
-        return Readout(
-            table=table.assign(error=ratios - 1),
-            formats={"estimate": ".3g", reference: ".3g", "error": "+z,.0%"},
-            result=fit,
-            call=f"x = {drawn}\n" + call("rl.fit_gnl", "x", method=values["method"], **given),
-        )
-
-    question = "How many observations does it take to learn five parameters?"
-    return Lab(question, canvas, {"The sample and the fit": controls}, update)
 
 
-def _starting_law(law: GNL | None, sample: Floats | None) -> GNL:
-    if law is None:
-        return _EXAMPLE if sample is None else _rounded(fit_gnl(sample).law.args)
-    if not isinstance(law, GNL):
-        raise DataError(
-            f"law must be an rl.GNL, not a {type(law).__name__}. Give observations as sample=."
-        )
-    return _rounded(law.args)
+def _grips(canvas: Canvas, plain: Axes, logarithmic: Axes) -> Callable[[Values, GNL], None]:
+    """Rings on the curve: at the mean, one standard deviation above it, and on each tail."""
+    heights: dict[str, float] = {}
+    words = {}
+    for name, symbol in _GRIPS.items():
+        ax = logarithmic if name in ("alpha", "beta") else plain
+
+        def place(values: Values, name: str = name) -> tuple[float, float]:
+            return _grip_at(name, values), heights[name]
+
+        canvas.drag(ax, name, place, color=style.BLUE)
+        beside = (-16 if name == "beta" else 9, 8)
+        words[name] = canvas.moving(ax.annotate(symbol, (0, 1), beside, textcoords="offset points"))
+
+    def show(values: Values, shown: GNL) -> None:
+        at = np.array([_grip_at(name, values) for name in _GRIPS])
+        for name, x, y in zip(_GRIPS, at, shown.pdf(np.nan_to_num(at)), strict=True):
+            heights[name], words[name].xy = max(y, 1e-300), (np.nan_to_num(x), y)
+            words[name].set_visible(not np.isnan(x))
+
+    return show
 
 
-def _rounded(parameters: Any) -> GNL:
-    """The law with few enough digits that the call on screen gives it exactly."""
-    return GNL(*(float(f"{value:.7g}") for value in parameters))
+def _grip_at(name: str, values: Values) -> float:
+    """The x of a parameter's grip. A rescaled law has no centre or width to move."""
+    mu, sigma2, alpha, beta, rho = (values[each] for each in PARAMETERS)
+    mean, sd = rho * (mu + 1 / alpha - 1 / beta), math.sqrt(rho * (sigma2 + alpha**-2 + beta**-2))
+    if name in ("mu", "sigma2"):
+        return math.nan if values["standardise"] else mean + sd * (name == "sigma2")
+    side, near, far = (1, alpha, beta) if name == "alpha" else (-1, beta, alpha)
+    deviations = side * _tail_point(sigma2 / sd**2, near * sd, far * sd, rho)
+    return deviations if values["standardise"] else mean + sd * deviations
 
 
-def _source(law: GNL) -> str:
-    return f"rl.{law!r}"
+def _tail_point(sigma2: float, alpha: float, beta: float, rho: float) -> float:
+    """About how far above its mean the density of a law of variance 1 falls to `_TAIL_LEVEL`.
+
+    A grip's track needs this for many laws, so it uses the saddle-point approximation
+    f(K′(t)) ≈ exp(K(t) − t K′(t)) / √(2π K″(t)).
+    """
+
+    def point(t: float) -> float:
+        return rho * (sigma2 * t + 1 / (alpha - t) - 1 / (beta + t))
+
+    def excess(t: float) -> float:
+        K = rho * (sigma2 * t**2 / 2 - math.log1p(-t / alpha) - math.log1p(t / beta))
+        curvature = rho * (sigma2 + (alpha - t) ** -2 + (beta + t) ** -2)
+        return K - t * point(t) - math.log(2 * math.pi * curvature * _TAIL_LEVEL**2) / 2
+
+    saddle = optimize.brentq(excess, 0, alpha * (1 - 1e-12), rtol=1e-6, maxiter=1000)
+    return point(saddle) - point(0)
 
 
 def _by_factors(name: str, label: str, value: float, least: float, most: float) -> Slider:
     return Slider(name, label, value, least * value, most * value, 0.05, ".3g", log=True)
-
-
-def _histogram(x: Floats) -> tuple[Floats, Floats]:
-    """The middles and heights of the bins that are not empty."""
-    heights, edges = np.histogram(x, bins=int(np.clip(2 * len(x) ** 0.4, 10, 80)), density=True)
-    return ((edges[1:] + edges[:-1]) / 2)[heights > 0], heights[heights > 0]
-
-
-def _ratio_panel(ax: Axes, reference: str) -> Floats:
-    rows = -np.arange(len(_QUANTITIES), dtype=float)
-    ax.set(title="Estimates", xlabel=f"estimate ÷ {reference}", xscale="log", xlim=(1 / 20, 20))
-    ax.set_xticks([0.1, 1 / 3, 1, 3, 10], ["1/10", "1/3", "1", "3", "10"])
-    ax.xaxis.set_minor_locator(NullLocator())
-    ax.set_yticks(rows, _QUANTITIES)
-    ax.set_ylim(rows[-1] - 0.5, 0.5)
-    ax.axvline(1, color=style.BLACK, ls=":")
-    return rows
-
-
-def _quantities(law: GNL) -> Floats:
-    return np.array([*law.args[1:], law.std(), law.cumulant(4) / law.var() ** 2])
-
-
-def _log_errors(fit: GNLFit) -> Floats:
-    """Standard errors of the quantities' logarithms, by the delta method. Zero if in doubt."""
-    if fit.doubt:
-        return np.zeros(len(_QUANTITIES))
-    theta, C = np.array(fit.law.args), fit.covariance.to_numpy()
-    # No quantity depends on μ, so a relative step serves even where μ is 0.
-    nudged = [_quantities(GNL(*theta * (1 + 1e-6 * row))) for row in np.eye(5)[1 : len(C)]]
-    slopes = np.log(nudged / _quantities(fit.law)).T / (1e-6 * theta[1 : len(C)])
-    return np.sqrt(np.einsum("qi,ij,qj->q", slopes, C[1:, 1:], slopes).clip(0, 100))
