@@ -1,10 +1,11 @@
 """Two labs of chapter 13: how countries treat one driver, and how well a scale sorts many."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from reserving_lib.data.arrays import Floats
@@ -21,6 +22,7 @@ from reserving_lib.labs.frame import (
     lab,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch13_scales as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.scales import COUNTRIES, scale_style
 from reserving_lib.rating.bayes import Prior
@@ -28,8 +30,12 @@ from reserving_lib.rating.bonus_malus import BonusMalus
 from reserving_lib.rating.conjugate import PoissonGamma
 
 _MOST_SCALES, _MOST_CLASSES, _YEARS, _HIGHEST = 6, 60, 40, 0.8
+_LONG_RUN_AT = 48  # its place on the axis of years
 _LONGEST_LADDER, _LONGEST_STAY = 25, 30
+_RECORD = [0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0]
+_CLAIM_YEAR = _RECORD.index(1) + 1
 _DRIVERS = PoissonGamma(1.5, 15)
+_DOT = {"linestyle": "", "label": None}
 
 
 @lab
@@ -44,7 +50,7 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
     else:
         chosen, listed = _checked(scales), "scales.values()"
     frequency = Slider("frequency", "θ: claim frequency", 0.1, 0.01, _HIGHEST, 0.01)
-    horizons = {"the long run": 0} | {f"{t} years": t for t in (3, 5, 10, 20)}
+    horizons = {f"{t} years": t for t in (3, 5, 10, 20)} | {"the long run": 0}
     horizon = Choice("years", "t: judged after", 0, horizons)
     grid = np.arange(1, 100 * _HIGHEST + 1) / 100
     curves: dict[int | None, Floats] = {}
@@ -53,15 +59,24 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
     left, middle, right = canvas.axes
     looks = [scale_style(name, j) for j, name in enumerate(chosen)]
     by_year, levels, slopes = (
-        [canvas.line(ax, **look, markevery=[0]) for look in looks] for ax in canvas.axes
+        [canvas.line(ax, **look, markevery=[]) for look in looks] for ax in canvas.axes
     )
+    dots = [
+        [canvas.name(canvas.line(ax, **look | _DOT), str(name)) for ax in canvas.axes]
+        for name, look in zip(chosen, looks, strict=True)
+    ]
     left.set(title="Mean premium by year", xlabel="years $t$", ylabel="share of entry premium")
     middle.set(title="Mean premium by frequency", xlabel="claim frequency θ", xlim=(0, _HIGHEST))
     right.set(title="Elasticity", xlabel="claim frequency θ", xlim=(0, _HIGHEST))
     right.axhline(1, color=style.GREY, lw=1, label="elasticity 1: in step with the risk")
-    left.set_xlim(0, _YEARS + 1)
+    left.set_xlim(0, _LONG_RUN_AT + 3)
+    ticks = range(0, _YEARS + 1, 10)
+    left.set_xticks([*ticks, _LONG_RUN_AT], [*map(str, ticks), "∞"])
     for ax in (left, middle):
         style.percent(ax.yaxis)
+    canvas.drag(left, "years", lambda v: (v["years"] or _LONG_RUN_AT, None))
+    for ax in (middle, right):
+        canvas.drag(ax, "frequency", (..., None))
     legend_below(canvas, columns=min(len(chosen) + 1, 5))
     entries = [scale.premiums[scale.start - 1] for scale in chosen.values()]
 
@@ -72,11 +87,15 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
         theta, rows = grid[at], curves[years][:, :, at]
         for j, scale in enumerate(chosen.values()):
             path = scale.laws(theta, _YEARS).to_numpy() @ scale.premiums / entries[j]
-            by_year[j].set(data=(np.arange(_YEARS + 1), path), markevery=[years or _YEARS])
-            levels[j].set(data=(grid, curves[years][j, 0] / entries[j]), markevery=[at])
-            slopes[j].set(data=(grid, curves[years][j, 2]), markevery=[at])
+            by_year[j].set_data(np.arange(_YEARS + 1), path)
+            levels[j].set_data(grid, curves[years][j, 0] / entries[j])
+            slopes[j].set_data(grid, curves[years][j, 2])
+            share = rows[j, 0] / entries[j]
+            places = [(years or _LONG_RUN_AT, share), (theta, share), (theta, rows[j, 2])]
+            for dot, (x, y) in zip(dots[j], places, strict=True):
+                dot.set_data([x], [y])
         for ax, lines in [(left, by_year + levels), (middle, by_year + levels), (right, slopes)]:
-            canvas.fit(ax, 0, 1, *(line.get_ydata() for line in lines), room=0.06)
+            canvas.fit(ax, 0, 1, *(line.get_ydata() for line in lines), room=0.14)
 
         table = pd.DataFrame(rows, list(chosen), ["mean premium", "variation", "elasticity"])
         table.insert(1, "of entry premium", rows[:, 0] / entries)
@@ -84,7 +103,6 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
         return Readout(
             table=table,
             formats={"of entry premium": ".0%", "variation": ".2f", "elasticity": ".2f"},
-            remark="The markers show the chosen frequency and year (year 40 for the long run).",
             result=rows.copy(),
             call=f"[(s.mean_premium{given}, s.variation{given}, s.elasticity{given})\n"
             f" for s in {listed}]",
@@ -95,6 +113,10 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
         canvas,
         {"The driver": [frequency, horizon]},
         update,
+        description="A curve for each scale in three panels: the mean premium by year, the mean "
+        "premium by claim frequency, and the elasticity by claim frequency.",
+        invitation="Drag an upright line.",
+        predictions=asks.compare_scales(levels) if scales is None else [],
     )
 
 
@@ -118,9 +140,11 @@ def design_a_scale(prior: Prior = _DRIVERS, rival: BonusMalus | None = None) -> 
         Slider("years", "t: judged after, in years", 15, 1, _LONGEST_STAY, 1),
     ]
 
-    canvas = Canvas(3, size=(10, 3.5), width_ratios=[3.4, 4, 4.4])
-    left, middle, right = canvas.axes
-    crowd = Bars(canvas, left, np.arange(1, _LONGEST_LADDER + 1), 0.8, facecolor=style.GREY)
+    canvas = Canvas(4, size=(11, 3.5), width_ratios=[3.2, 3, 3.4, 4])
+    rules_ax, left, middle, right = canvas.axes
+    show_rules = _rules_panel(canvas, rules_ax)
+    rungs, shares = np.arange(1, _LONGEST_LADDER + 1), np.zeros(_LONGEST_LADDER)
+    crowd = Bars(canvas, left, rungs, 0.8, facecolor=style.GREY, label="share of drivers")
     yours: dict[str, Any] = {"color": style.RED, "label": "Your scale"}
     best: dict[str, Any] = {"color": style.BLACK, "ls": ":", "label": "Best premiums, your rules"}
     charged = canvas.line(middle, **yours, marker="o", ms=4)
@@ -128,7 +152,14 @@ def design_a_scale(prior: Prior = _DRIVERS, rival: BonusMalus | None = None) -> 
     right.plot(reference["Bayes"], color=style.BLUE, lw=3, label="Bayes premium")
     right.plot(reference["scale"], color=style.GREEN, ls="-.", label=name)
     explained = {"scale": canvas.line(right, **yours), "best premiums": canvas.line(right, **best)}
-    cursor = canvas.moving(right.axvline(0, color=style.GREY, lw=1))
+    canvas.name(right.axhline(0, color=style.GREY, lw=1), "flat rate")
+    canvas.drag(right, "years", (..., None))
+
+    def top_premium(values: Values) -> tuple[int, float]:
+        n, ratio = values["classes"], values["ratio"]
+        return n, prior.collective * ratio / (shares @ ratio ** ((rungs - 1) / (n - 1)))
+
+    canvas.drag(middle, "ratio", top_premium, color=style.RED)
     left.set(title="Drivers in year $t$", xlabel="class", ylim=(0, 1))
     middle.set(title="Premiums in year $t$", xlabel="class", ylabel="claims per year")
     right.set(title="Share of var Θ explained", xlabel="years", xlim=(0, _LONGEST_STAY + 0.5))
@@ -146,12 +177,13 @@ def design_a_scale(prior: Prior = _DRIVERS, rival: BonusMalus | None = None) -> 
         steps = {"up": values["up"], "start": values["start"]}
         scale = BonusMalus.from_steps(np.geomspace(1, ratio, n), **steps)
         by_year, by_class = scale.against_bayes(prior, _LONGEST_STAY), scale.portfolio(prior, t)
-        crowd.set_heights(by_class["share"].reindex(range(1, _LONGEST_LADDER + 1), fill_value=0))
+        shares[:] = by_class["share"].reindex(rungs, fill_value=0)
+        show_rules(scale)
+        crowd.set_heights(shares)
         charged.set_data(by_class.index, by_class["balanced premium"])
         deserved.set_data(by_class.index, by_class["frequency"])
         for column, line in explained.items():
             line.set_data(by_year.index, by_year[column])
-        cursor.set_xdata([t, t])
         for ax in (left, middle):
             canvas.fit(ax, 0, n + 0.5, 12, axis="x", room=0.03)
         canvas.fit(middle, 0, by_class[["balanced premium", "frequency"]])
@@ -177,7 +209,44 @@ def design_a_scale(prior: Prior = _DRIVERS, rival: BonusMalus | None = None) -> 
         {"Your ladder": rules},
         update,
         constrain=start_on_the_ladder,
+        description="Four panels: the classes of a driver who has one claim; the share of drivers "
+        "in each class; each class's premium and cost; and the variance explained by year.",
+        invitation="Drag a ring or a line.",
+        predictions=asks.design_a_scale(name, list(explained.values()))
+        if prior == _DRIVERS
+        else [],
     )
+
+
+def _rules_panel(canvas: Canvas, ax: Axes) -> Callable[[BonusMalus], None]:
+    """One driver's path, with a grip for the start, the step for a claim and the top class."""
+
+    def after_the_claim(values: Values) -> tuple[int, int]:
+        before = max(values["start"] - (_CLAIM_YEAR - 1), 1)
+        return _CLAIM_YEAR, min(before + values["up"], values["classes"])
+
+    path = canvas.line(ax, color=style.RED, marker=".", lw=1.2, label="class of this driver")
+    canvas.drag(ax, "classes", (None, ...))
+    canvas.drag(ax, "start", (0, ...), color=style.RED)
+    canvas.drag(ax, "up", after_the_claim, color=style.RED)
+    words = [
+        canvas.moving(ax.annotate(word, (0, 0), (10, 4), textcoords="offset points", size=9))
+        for word in ("start", "claim", "top class")
+    ]
+    ax.set(title="One driver, one claim", xlabel="years", ylabel="class")
+    ax.set(xlim=(-1, len(_RECORD) + 0.5), xticks=range(0, len(_RECORD) + 1, 3))
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+
+    def show(scale: BonusMalus) -> None:
+        visited, n = scale.path(_RECORD)["class"], len(scale.premiums)
+        path.set_data(visited.index, visited)
+        places = [(0, visited[0]), (_CLAIM_YEAR, visited[_CLAIM_YEAR]), (2, n)]
+        for word, place in zip(words, places, strict=True):
+            word.xy = place
+        words[2].set_visible(bool(visited.max() < n))
+        canvas.fit(ax, 0, 10, 1.1 * n, room=0.05)
+
+    return show
 
 
 def _measures(scale: BonusMalus, grid: Floats, years: int | None) -> list[Floats]:

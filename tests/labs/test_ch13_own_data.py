@@ -41,3 +41,11 @@ def test_a_ladder_that_copies_its_rival_has_the_same_score():
 def test_what_a_lab_cannot_show_is_refused(attempt):
     with pytest.raises(rl.DataError):
         attempt()
+
+
+def test_questions_are_asked_only_where_their_words_are_true():
+    assert labs.compare_scales({"Mine": THREE}).predictions == []
+    assert labs.design_a_scale(rl.PoissonGamma(2, 10)).predictions == []
+    asked = labs.design_a_scale(rl.PoissonGamma(1.5, 15), THREE).predictions
+    assert len(asked) == 3
+    assert not any("Finland" in question.ask for question in asked)
