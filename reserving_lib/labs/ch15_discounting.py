@@ -1,5 +1,7 @@
 """The labs of chapter 15: a random force of interest, and what the cells are taken to share."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -24,6 +26,8 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch15_discounting as asks
+from reserving_lib.labs.predictions import same_triangle
 from reserving_lib.methods.discount import discount
 from reserving_lib.methods.lognormal import LognormalResult, lognormal
 from reserving_lib.plots import style
@@ -32,6 +36,7 @@ from reserving_lib.plots.discounting import DEPENDENCE_LOOKS
 _SHAPES = {"482: nearly normal": 482.0, "1: normal-Laplace": 1.0}
 _LEVELS = {"75%": 0.75, "95%": 0.95, "99.5%": 0.995}
 _MOST_MEAN, _MOST_VOLATILITY = 0.08, 0.30
+_MAP_CORNER = 0.09, 0.35  # beyond the sliders, so that the two lines keep their knobs apart
 
 
 @lab
@@ -44,7 +49,7 @@ def random_force(
     plain = discount(fit, 0.0, periods_per_year=periods_per_year)
     flows, times = plain.schedule()[["cash flow", "years"]].to_numpy().T
     common = {r: CommonDraws(fit, r, draws=draws, seed=seed, **clock) for r in _SHAPES.values()}
-    means = _MOST_MEAN * np.linspace(0, 1, 25) ** 2  # the curve is steep near 0
+    means = _MAP_CORNER[0] * np.linspace(0, 1, 25) ** 2  # the curve is steep near 0
     frontier = {r: [break_even_volatility(flows, times, m, r) for m in means] for r in common}
     controls: list[Control] = [
         Slider("mean", "δ̄: mean force", 0.046, -0.01, _MOST_MEAN, 0.002, ".1%"),
@@ -77,19 +82,23 @@ def random_force(
     (raised,) = map_ax.fill([0], [0], color=style.ORANGE, alpha=0.3, lw=0)
     raised.set_label("discounting raises the mean")
     canvas.moving(raised)
-    border = canvas.line(map_ax, color=style.RED)
-    here = canvas.line(map_ax, color=style.BLACK, marker="o", ms=9, ls="", label="this force")
-    here.set_clip_on(False)
+    border = canvas.name(canvas.line(map_ax, color=style.RED), "discounting breaks even")
+    canvas.drag(map_ax, "mean", (..., None))
+    canvas.drag(map_ax, "volatility", (None, ...))
     map_ax.set(
         title="Where discounting raises the mean",
         xlabel=r"mean force $\bar\delta$",
         ylabel="volatility $s$",
-        xlim=(-0.01, _MOST_MEAN),
-        ylim=(0, _MOST_VOLATILITY),
+        xlim=(-0.01, _MAP_CORNER[0]),
+        ylim=(0, _MAP_CORNER[1]),
     )
     style.percent(map_ax.xaxis)
     style.percent(map_ax.yaxis)
     legend_below(canvas, columns=6)
+
+    def break_even(result: Any) -> float:
+        force = result.factors.force
+        return break_even_volatility(flows, times, force.mean(), force.rho)
 
     def update(values: Values) -> Readout:
         mean, s, rho = round(values["mean"], 10), round(values["volatility"], 10), values["rho"]
@@ -99,20 +108,18 @@ def random_force(
         shape.set_data(*outline(totals))
         centre.set_data([min(result.mean, 2 * edges[-1])] * 2, [0, 1.08])
         border.set_data(means, frontier[rho])
-        top = max(_MOST_VOLATILITY, frontier[rho][-1])
-        corners = [(_MOST_MEAN, top), (-0.01, top), (-0.01, 0)]
+        top = max(_MAP_CORNER[1], frontier[rho][-1])
+        corners = [(means[-1], top), (-0.01, top), (-0.01, 0)]
         raised.set_xy([*zip(means, frontier[rho], strict=True), *corners])
-        here.set_data([mean], [s])
 
         rows = {
             "present value": [result.mean, result.std, *np.quantile(totals, [0.5, 0.995])],
             "undiscounted": [plain.mean, plain.std, *np.quantile(undiscounted, [0.5, 0.995])],
         }
-        even = break_even_volatility(flows, times, mean, rho)
         return Readout(
             table=_table(rows, ["mean", "std", "median", "99.5%"]),
             remark=(
-                f"At this mean force, discounting breaks even at s = {even:.1%}. "
+                f"At this mean force, discounting breaks even at s = {break_even(result):.1%}. "
                 if mean > 0
                 else "At this mean force, discounting raises the mean at any volatility. "
             )
@@ -121,9 +128,16 @@ def random_force(
             call=_call(mean, s, rho, **clock),
         )
 
-    question = "When does discounting raise the reserve?"
     return Lab(
-        question, canvas, {"One force for all years": controls}, update, triangle=fit.triangle
+        "When does discounting raise the reserve?",
+        canvas,
+        {"One force for all years": controls},
+        update,
+        triangle=fit.triangle,
+        description="Left, the distribution of the present value beside the undiscounted one. "
+        "Right, a map of mean force and volatility, shaded where discounting raises the mean.",
+        invitation="Drag the lines on the map.",
+        predictions=asks.random_force(break_even, [raised, border]) if _example(fit, clock) else [],
     )
 
 
@@ -156,9 +170,17 @@ def dependence(
     tail_ax, curve_ax = canvas.axes
     tails = {kind: canvas.line(tail_ax, **look) for kind, look in DEPENDENCE_LOOKS.items()}
     lines = {kind: canvas.line(curve_ax, **look) for kind, look in DEPENDENCE_LOOKS.items()}
-    held = canvas.line(tail_ax, color=style.GREY, lw=1)
-    dot = {"color": style.BLACK, "marker": "o", "ms": 8, "ls": "", "label": "the amount held"}
-    dots = [canvas.line(ax, **dot) for ax in canvas.axes]
+    held = canvas.name(canvas.line(tail_ax, color=style.GREY, lw=1), "the amount held")
+
+    def amount_held(values: Values) -> float:
+        by_volatility = curves[values["dependence"]][levels.index(values["level"])]
+        return float(by_volatility[round(values["volatility"] / grid[1])])
+
+    canvas.drag(tail_ax, "level", lambda v: (None, 1 - v["level"]), color=style.GREY)
+    canvas.drag(
+        tail_ax, "dependence", lambda v: (amount_held(v), 1 - v["level"]), label="the amount held"
+    )
+    canvas.drag(curve_ax, "volatility", lambda v: (v["volatility"], amount_held(v)))
     tail_ax.set(
         title="Chance that an amount is not enough",
         xlabel="amount held today",
@@ -192,9 +214,7 @@ def dependence(
                 np.mean(ordered > amount),
             ]
         held.set_data([amount, amount], [0.002, 1])
-        dots[0].set_data([amount], [1 - level])
-        dots[1].set_data([s], [amount])
-        canvas.fit(tail_ax, *(line.get_xdata() for line in tails.values()), axis="x", room=0.08)
+        canvas.fit(tail_ax, *(line.get_xdata() for line in tails.values()), axis="x", room=0.1)
         columns = ["quantile", "above the mean", "chance of shortfall"]
         model = _call(mean, s, 1.0, dependence=chosen, **clock)
         return Readout(
@@ -206,8 +226,24 @@ def dependence(
             call=f"{model}.{call('quantile', str(level), draws=draws, seed=seed)}",
         )
 
-    question = "How much of the 99.5% quantile is an assumption about dependence?"
-    return Lab(question, canvas, {"The model": controls}, update, triangle=fit.triangle)
+    return Lab(
+        "How much of the 99.5% quantile is an assumption about dependence?",
+        canvas,
+        {"The model": controls},
+        update,
+        triangle=fit.triangle,
+        description="A curve for each kind of dependence. Left, the chance that an amount is not "
+        "enough. Right, the chosen quantile against the volatility.",
+        invitation="Drag any ring.",
+        predictions=asks.dependence(list(tails.values()), list(lines.values()))
+        if _example(fit, clock) and mean == 0.04
+        else [],
+    )
+
+
+def _example(fit: LognormalResult, clock: dict[str, float]) -> bool:
+    """Whether these are the lesson's payments, for which the questions were written."""
+    return same_triangle(fit.triangle, datasets.li()) and clock.get("periods_per_year", 1) == 1
 
 
 def _model(tri: Triangle | None) -> tuple[LognormalResult, int]:
