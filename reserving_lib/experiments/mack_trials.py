@@ -75,6 +75,12 @@ def simulate_like(fit: MackResult, draws: int, seed: int = 0, noise: float = 1.0
     return simulate_mack(first, phi, noise**2 * fit.sigma2, draws, np.random.default_rng(seed))
 
 
+def random_prices(shocks: float, periods: int, draws: int, seed: int = 0) -> Floats:
+    """For each draw, a price index by diagonal: a random walk in its logarithm, with mean 1."""
+    steps = np.random.default_rng([seed, 1]).normal(-(shocks**2) / 2, shocks, (draws, periods))
+    return np.exp(steps.cumsum(axis=-1))
+
+
 def mack_trials(
     fit: MackResult,
     *,
@@ -91,9 +97,8 @@ def mack_trials(
     squares = simulate_like(fit, draws, seed, noise)
     if shocks:
         diagonals.require_calendar(fit.triangle)
-        size = (draws, sum(fit.triangle.shape) - 1)
-        steps = np.random.default_rng([seed, 1]).normal(-(shocks**2) / 2, shocks, size)
-        squares = at_prices(squares, np.exp(steps.cumsum(axis=-1)))
+        prices = random_prices(shocks, sum(fit.triangle.shape) - 1, draws, seed)
+        squares = at_prices(squares, prices)
     S = np.where(np.isnan(fit.triangle.cumulative), np.nan, squares)
     phi = development_factors(S)
     sigma2 = fill_variances(variance_parameters(S, phi), last_sigma, fit.factors.index)

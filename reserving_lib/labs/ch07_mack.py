@@ -1,7 +1,11 @@
 """The labs of chapter 7: what the diagnostics notice, and whether Mack's error is right."""
 
+import functools
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets, markup
 from reserving_lib.data.arrays import Floats
@@ -14,6 +18,7 @@ from reserving_lib.experiments.mack_trials import (
     inflated,
     known_periods,
     mack_trials,
+    random_prices,
 )
 from reserving_lib.labs.frame import (
     Bars,
@@ -28,15 +33,18 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch07_mack as asks
 from reserving_lib.methods import diagonals
 from reserving_lib.methods.intervals import lognormal_quantile, normal_quantile
 from reserving_lib.methods.mack import mack
 from reserving_lib.methods.mack_result import MackResult
+from reserving_lib.methods.mack_tests import RangeTest
 from reserving_lib.plots import diagnostics, style
 
 _IMPORT = "from reserving_lib.experiments.mack_trials import"
 _SCORES = np.linspace(-6, 6, 37)
 _RATIOS = np.linspace(0, 2.5, 26)
+_SHOWN_PRICES = 8
 
 
 @lab
@@ -51,16 +59,21 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
         Slider("periods", "years since it began", min(3, history), 1, history, 1),
     ]
 
-    canvas = Canvas(3, size=(10, 3.2), sharey=True)
+    canvas = Canvas(4, size=(10.5, 3.2))
+    rates_ax, *residual_axes = canvas.axes
+    show_rates = _inflation_panel(canvas, rates_ax, diagonals.calendar_labels(tri))
     points, means = [], []
-    for ax, (labels, places) in zip(canvas.axes, views, strict=True):
+    for ax, (labels, places) in zip(residual_axes, views, strict=True):
         diagnostics.label_residual_axes(ax, labels)
+        canvas.name(ax.lines[0], "")
         before = diagnostics.group_means(original.residuals.to_numpy(), places, len(labels))
         ax.plot(before, ":", color=style.RED, label="mean before the inflation")
         points.append(canvas.line(ax, **diagnostics.POINTS))
         means.append(canvas.line(ax, **diagnostics.MEANS))
-    canvas.axes[0].set_ylabel("standardised residual")
-    legend_below(canvas)
+    residual_axes[0].set_ylabel("standardised residual")
+    for ax in residual_axes[1:]:
+        ax.sharey(residual_axes[0])
+    legend_below(canvas, *residual_axes)
 
     def update(values: Values) -> Readout:
         fit = mack(inflated(tri, **values))
@@ -68,7 +81,8 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
         for dots, line, (labels, places) in zip(points, means, views, strict=True):
             dots.set_data(places.ravel(), r.ravel())
             line.set_data(np.arange(len(labels)), diagnostics.group_means(r, places, len(labels)))
-        canvas.fit(canvas.axes[0], r, [-2, 2], room=0.08)
+        canvas.fit(residual_axes[0], r, [-2, 2], room=0.08)
+        show_rates(values["rate"], values["periods"])
         square = at_prices(original.completed, extra_prices(tri, **values))
         needed = square[:, -1].sum() - fit.triangle.latest.sum()
         table = pd.DataFrame(
@@ -85,18 +99,47 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
             call=f"{_IMPORT} inflated\nrl.mack({call('inflated', 'tri', **values)})",
         )
 
-    question = "Which diagnostic notices inflation?"
-    return Lab(question, canvas, {"Inflation": controls}, update, triangle=tri)
+    return Lab(
+        "Which diagnostic notices inflation?",
+        canvas,
+        {"Inflation": controls},
+        update,
+        triangle=tri,
+        description="First, the extra inflation of each calendar year. Then the standardised "
+        "residuals by lag, by origin and by calendar year, with their means before and after it.",
+        invitation="Drag the rate up or down, and its start left or right.",
+        predictions=asks.calendar_inflation(original, [*points[:2], *means[:2]]),
+    )
+
+
+def _inflation_panel(canvas: Canvas, ax: Axes, years: pd.Index) -> Callable[[float, int], None]:
+    """A bar for each calendar period, with grips for the bars' height and for where they begin."""
+    at = np.arange(len(years))
+    bars = Bars(canvas, ax, at, 0.8, facecolor=style.ORANGE, label="extra inflation")
+    canvas.name(ax.axhline(0, color=style.GREY, lw=1), "")
+    canvas.drag(ax, "periods", lambda v: (at[-1] + 0.5 - v["periods"], None))
+    canvas.drag(ax, "rate", (at[-1], ...))
+    ax.set(title="Extra inflation", xlabel=years.name, xlim=(-0.5, len(at)), ylim=(-0.25, 0.65))
+    style.label_ticks(ax.xaxis, years, most=3)
+    style.percent(ax.yaxis)
+    return lambda rate, periods: bars.set_heights(np.where(at > at[-1] - periods, rate, 0))
 
 
 def _verdicts(fit: MackResult) -> str:
     sentences = []
     for test in (fit.calendar_test, fit.correlation_test):
         try:
-            sentences.append(repr(test()))
+            sentences.append(_verdict(test()))
         except DataError as error:
             sentences.append(str(error))
     return " ".join(sentences)
+
+
+def _verdict(test: RangeTest) -> str:
+    return (
+        f"{test.name} at {test.level:.0%}: {'rejects' if test.rejects else 'passes'} "
+        f"({test.score:+z.1f} standard deviations)."
+    ).replace("-", "−")
 
 
 @lab
@@ -113,25 +156,32 @@ def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     ]
     rule = Choice("last_sigma", "last σ", "mack", {"Mack's": "mack", "log-linear": "log-linear"})
 
-    canvas = Canvas(2, size=(9, 3.3))
-    left, right = canvas.axes
+    canvas = Canvas(4, size=(10.5, 3.3), width_ratios=[2, 2, 3.2, 3])
+    sigmas_ax, prices_ax, left, right = canvas.axes
+    show_sigmas = _sigmas_panel(canvas, sigmas_ax, fit)
+    show_prices = _prices_panel(canvas, prices_ax, sum(tri.shape) - 1, seed)
+    look = {"facecolor": style.SKY, "label": "simulated books"}
     scores, ratios = (
-        Bars(canvas, ax, (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0], facecolor=style.SKY)
+        Bars(canvas, ax, (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0], **look)
         for ax, edges in ((left, _SCORES), (right, _RATIOS))
     )
     z = np.linspace(-6, 6, 121)
     bell = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
     canvas.moving(left.plot(z, bell, color=style.BLACK, label="standard normal")[0])
     canvas.moving(right.axvline(1, color=style.BLACK, linestyle="--", label="the true error"))
-    left.set(title="The error made, in standard errors", ylabel="density", xlim=(-6, 6))
-    left.set_xlabel("(outcome − reserve) / Mack's standard error")
-    right.set(title="The error announced", ylabel="density", xlim=(0, 2.5))
-    right.set_xlabel("Mack's standard error / true error")
+    left.set(title="The error made", ylabel="density", xlim=(-6, 6))
+    left.set_xticks(range(-6, 7, 2))
+    left.set_xlabel("(outcome − reserve) / Mack's error")
+    right.set(title="The error announced", xlim=(0, 2.5))
+    right.set_xlabel("Mack's error / true error")
     legend_below(canvas)
+    simulate = functools.lru_cache(256)(functools.partial(mack_trials, fit, draws=draws, seed=seed))
 
     def update(values: Values) -> Readout:
+        show_sigmas(values["noise"])
+        show_prices(values["shocks"])
         with np.errstate(divide="ignore", invalid="ignore"):  # a simulated book may die out
-            trials = mack_trials(fit, **values, draws=draws, seed=seed)
+            trials = simulate(**values)
             if not np.isfinite(trials).all():
                 raise DataError("With so much noise some simulated books fall to 0. Lower it.")
             miss = trials.outcome - trials.reserve
@@ -140,7 +190,7 @@ def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
                 _density(miss / trials.std_error, _SCORES),
                 _density(trials.std_error / true, _RATIOS),
             ]
-        for bars, ax, density in zip((scores, ratios), canvas.axes, heights, strict=True):
+        for bars, ax, density in zip((scores, ratios), (left, right), heights, strict=True):
             bars.set_heights(density)
             canvas.fit(ax, 0, density, bell.max())
         decimals = markup.decimals_for([announced, true])
@@ -166,10 +216,51 @@ def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     return Lab(
         "Is Mack's error the error really made?",
         canvas,
-        {"The simulated world": controls, "The method": [rule]},
+        {"The simulated world, and the method": [*controls, rule]},
         update,
         triangle=tri,
+        description="Two panels show the simulated world: the σ of each lag, and some paths of "
+        "the price index. Two histograms show the books: the error made, in units of Mack's "
+        "standard error, and Mack's standard error over the true one.",
+        invitation="Drag either ring.",
+        predictions=asks.mack_against_truth(tri, right),
     )
+
+
+def _sigmas_panel(canvas: Canvas, ax: Axes, fit: MackResult) -> Callable[[float], None]:
+    """The σ that the simulation uses. The grip is on the largest, and the others follow it."""
+    sigmas = np.nan_to_num(fit.sigmas.to_numpy())
+    at, top = np.arange(len(sigmas)), int(sigmas.argmax())
+    bars = Bars(canvas, ax, at, 0.7, facecolor=style.GREEN, alpha=0.6, label="σ simulated")
+    canvas.moving(ax.plot(sigmas, "_", color=style.BLACK, ms=8, mew=1.5, label="σ fitted")[0])
+    canvas.drag(ax, "noise", lambda v: (top, v["noise"] * sigmas[top]), color=style.GREEN)
+    ax.set(title="Noise σ", xlabel="lag $k$", xlim=(-1, len(at) - 0.4), ylim=(0, 4.3 * sigmas[top]))
+    style.label_ticks(ax.xaxis, fit.sigmas.index, most=5)
+    return lambda noise: bars.set_heights(noise * sigmas)
+
+
+def _prices_panel(canvas: Canvas, ax: Axes, periods: int, seed: int) -> Callable[[float], None]:
+    """The prices of the first few books, in a band whose upper edge has the grip."""
+    years = np.arange(periods + 1)
+    paths = [canvas.line(ax, color=style.ORANGE, lw=0.8) for _ in range(_SHOWN_PRICES)]
+    for number, path in enumerate(paths, start=1):
+        canvas.name(path, f"prices in book {number}")
+    band = canvas.line(ax, color=style.RED, ls=":", label="prices ± 1 sd")
+
+    def edge(shocks: float) -> Floats:
+        return np.exp(shocks * np.sqrt(years))
+
+    canvas.drag(ax, "shocks", lambda v: (periods, edge(v["shocks"])[-1]), color=style.RED)
+    widest = 1.1 * edge(0.15)[-1]
+    ax.set(title="Price index", xlabel="years", xlim=(0, 1.1 * periods), ylim=(1 / widest, widest))
+
+    def show(shocks: float) -> None:
+        prices = random_prices(shocks, periods, _SHOWN_PRICES, seed)
+        for path, index in zip(paths, prices, strict=True):
+            path.set_data(years, [1, *index])
+        band.set_data([*years[::-1], *years], [*edge(-shocks)[::-1], *edge(shocks)])
+
+    return show
 
 
 def _density(values: Floats, edges: Floats) -> Floats:
