@@ -1,37 +1,32 @@
-"""The labs of chapter 8: the variance power, and the bootstrap one draw at a time."""
+"""A lab of chapter 8: what the variance power does to the residuals and to the error."""
+
+import contextlib
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
-from reserving_lib.data import arguments, arrays, datasets, markup
-from reserving_lib.data.display import ShadedTable
+from reserving_lib.data import arrays, datasets
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
-    Choice,
-    Control,
     Lab,
     Readout,
     Slider,
-    Switch,
     Values,
     call,
     lab,
     lab_triangle,
     legend_below,
 )
-from reserving_lib.methods.bootstrap import bootstrap
-from reserving_lib.methods.chain_ladder import develop
+from reserving_lib.labs.frame.lab import collected_doubts
+from reserving_lib.labs.predictions import ch08_glms as asks
 from reserving_lib.methods.glm import GLMResult, glm
-from reserving_lib.methods.resampling import PoissonResampler, Steps
-from reserving_lib.methods.simulation import block_size
 from reserving_lib.plots import style
-from reserving_lib.plots.simulation import bin_edges
 
-_STAGES = ["fit", "residuals", "pseudo-data", "refit", "payments"]
-_SHOWN_DRAWS = 20
+_POWERS = np.linspace(1, 3, 11)
 
 
 @lab
@@ -47,13 +42,13 @@ def variance_power(tri: Triangle | None = None) -> Lab:
     seen = _residual_sizes(poisson)[0]
     power = Slider("power", "p: variance power", start, 1.0, 3.0, 0.1, ".1f")
 
-    canvas = Canvas(2, size=(10, 3.5))
-    spread_ax, errors_ax = canvas.axes
+    canvas = Canvas(3, size=(10.5, 3.5), width_ratios=[4, 3.6, 3])
+    spread_ax, errors_ax, totals_ax = canvas.axes
     points = canvas.line(spread_ax, color=style.BLUE, marker="o", ls="", ms=4, label="one cell")
-    thirds = canvas.line(spread_ax, color=style.RED, lw=2.5, label="root mean square of a third")
-    spread_ax.axhline(1, color=style.GREY, lw=1, ls=":")
+    thirds = canvas.line(spread_ax, color=style.RED, lw=2.5, label="a third of the cells")
+    canvas.name(spread_ax.axhline(1, color=style.GREY, lw=1, ls=":"), "the size expected")
     spread_ax.set(
-        title="Size of the residuals: level if $p$ is right",
+        title="Residuals: level if $p$ is right",
         xlabel="fitted mean (logarithmic scale)",
         ylabel="standardised size",
         xscale="log",
@@ -66,17 +61,17 @@ def variance_power(tri: Triangle | None = None) -> Lab:
     errors_ax.set(title="Prediction error by origin", xlabel="origin", xlim=(-0.6, len(at) - 0.4))
     style.label_ticks(errors_ax.xaxis, tri.origins, most=6)
     style.thousands(errors_ax.yaxis)
-    legend_below(canvas)
+    _totals_panel(canvas, totals_ax, poisson)
+    legend_below(canvas, columns=6)
 
     def update(values: Values) -> Readout:
         p = round(values["power"], 10)
         fit = glm(tri, p)
         means, sizes = _residual_sizes(fit)
-        groups = [part for part in np.array_split(np.arange(len(means)), 3) if part.size]
-        levels = [float(np.sqrt(np.mean(sizes[part] ** 2))) for part in groups]
+        groups, levels = _thirds(means), _levels(fit)
         points.set_data(means, sizes)
         thirds.set_data(
-            np.ravel([[means[part[0]], means[part[-1]], np.nan] for part in groups]),
+            np.ravel([[part[0], part[-1], np.nan] for part in groups]),
             np.repeat(levels, 3),
         )
         bars.set_heights(fit.std_errors.to_numpy())
@@ -96,8 +91,45 @@ def variance_power(tri: Triangle | None = None) -> Lab:
             call=call("rl.glm", "tri", power=p),
         )
 
-    question = "Which variance do the residuals support, and how much does it matter?"
-    return Lab(question, canvas, {"The model": [power]}, update, triangle=tri)
+    return Lab(
+        "Which variance do the residuals support, and how much does it matter?",
+        canvas,
+        {"The model": [power]},
+        update,
+        triangle=tri,
+        description="Left, the size of each residual against its fitted mean. Middle, the "
+        "prediction error of each origin. Right, the total reserve and its error against p.",
+        invitation="Drag the upright line.",
+        predictions=asks.variance_power(
+            tri, _levels, thirds=thirds, at_power_one=marks, totals=totals_ax.lines[:2]
+        ),
+    )
+
+
+def _totals_panel(canvas: Canvas, ax: Axes, poisson: GLMResult) -> None:
+    """The total reserve and its error at each power that has a fit, relative to power 1."""
+    totals = np.full((len(_POWERS), 2), np.nan)
+    for row, p in zip(totals, _POWERS, strict=True):
+        with contextlib.suppress(DataError), collected_doubts():
+            fit = glm(poisson.triangle, p)
+            row[:] = fit.total_reserve, fit.total_std_error
+    changes = totals / np.where(totals[0] > 0, totals[0], np.nan) - 1
+    ax.plot(_POWERS, changes[:, 0], color=style.GREEN, label="total reserve")
+    ax.plot(_POWERS, changes[:, 1], color=style.PURPLE, ls="--", label="its error")
+    canvas.name(ax.axhline(0, color=style.GREY, lw=1), "")
+    canvas.drag(ax, "power", (..., None))
+    ax.set(title="Change from $p$ = 1", xlabel="variance power $p$", xlim=(0.9, 3.1))
+    canvas.fit(ax, changes, [-0.05, 0.05], room=0.1)
+    style.percent(ax.yaxis)
+
+
+def _thirds(values: arrays.Floats) -> list[arrays.Floats]:
+    return [part for part in np.array_split(values, 3) if part.size]
+
+
+def _levels(fit: GLMResult) -> list[float]:
+    """The root mean square size of the residuals, in the small, middling and large cells."""
+    return [float(np.sqrt(np.mean(part**2))) for part in _thirds(_residual_sizes(fit)[1])]
 
 
 def _residual_sizes(fit: GLMResult) -> tuple[arrays.Floats, arrays.Floats]:
@@ -107,92 +139,3 @@ def _residual_sizes(fit: GLMResult) -> tuple[arrays.Floats, arrays.Floats]:
     r, h = fit.residuals[cells], fit.leverages[cells]
     order = [at for at in np.argsort(means) if h[at] < 1 - 1e-8]
     return means[order], np.abs(r[order]) / np.sqrt((fit.dispersion or 1.0) * (1 - h[order]))
-
-
-@lab
-def bootstrap_draws(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
-    """Follow one over-dispersed Poisson draw through its steps, then add thousands more."""
-    tri = lab_triangle(datasets.genins() if tri is None else tri, most=25)
-    resampler = PoissonResampler(tri, "leverage")
-    fit = resampler.fit
-    # The first block of rl.bootstrap with this seed, so the draw on show is in the histogram.
-    rng = np.random.default_rng(arguments.count(seed, "seed"))
-    steps = resampler.steps(block_size(tri.cumulative.size), rng)
-    stages = {f"{number}. {name}": number for number, name in enumerate(_STAGES, start=1)}
-    one: list[Control] = [
-        Slider("draw", "draw on show", 1, 1, _SHOWN_DRAWS, 1),
-        Choice("step", "step", 3, stages),
-    ]
-    many: list[Control] = [
-        Choice("draws", "B: draws", 200, {f"{n:,}": n for n in (_SHOWN_DRAWS, 200, 2000, 10_000)}),
-        Switch("process", "with process error", True),
-    ]
-
-    canvas = Canvas(size=(9, 2.9))
-    (ax,) = canvas.axes
-    edges = bin_edges(fit.total_reserve + (fit.total_std_error or 1.0) * np.array([-4, 5]), 45)
-    centres, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
-    bars = Bars(canvas, ax, centres, width, facecolor=style.SKY, edgecolor="white", label="draws")
-    canvas.moving(ax.axvline(fit.total_reserve, color=style.BLACK, label="fitted reserve"))
-    tail = canvas.moving(ax.axvline(edges[0], color=style.RED, ls="--", label="99.5% quantile"))
-    this = canvas.line(ax, color=style.ORANGE, marker="^", ms=13, mec=style.BLACK, ls="",
-                       clip_on=False, zorder=5, label="the draw on show")  # fmt: skip
-    ax.set(xlabel="simulated total still to pay", ylabel="share of the draws", xlim=edges[[0, -1]])
-    style.thousands(ax.xaxis)
-    style.percent(ax.yaxis)
-    legend_below(canvas)
-
-    def update(values: Values) -> Readout:
-        result = bootstrap(tri, values["draws"], seed)
-        totals = result.totals if values["process"] else result.refitted
-        shown, top = values["draw"] - 1, np.quantile(totals, 0.995)
-        counts = np.histogram(totals, edges)[0]
-        bars.set_heights(counts / len(totals))
-        tail.set_xdata([top, top])
-        this.set_data([np.clip(totals[shown], edges[0], edges[-1])], [0])
-        canvas.fit(ax, 0, 0.12, counts / len(totals))
-
-        formula = fit.errors().iloc[-1]["std error" if values["process"] else "parameter"]
-        rows = {
-            "bootstrap": [totals.mean(), totals.std(ddof=1)],
-            "formula": [fit.total_reserve, formula],
-        }
-        places = markup.decimals_for([fit.total_reserve])
-        outside = len(totals) - counts.sum()
-        return Readout(
-            table=pd.DataFrame(rows, ["mean", "std"]).T,
-            remark=f"Draw {shown + 1} totals {markup.figure(totals[shown], places)}. "
-            f"The 99.5% quantile is {markup.figure(top, places)}."
-            + (f" Draws off the axis: {outside:,}." if outside else ""),
-            detail=_stage(fit, steps, shown, values["step"])._repr_html_(),
-            result=result,
-            call=call("rl.bootstrap", "tri", draws=values["draws"], seed=seed),
-        )
-
-    question = "How does one draw come about, and how many does a distribution take?"
-    return Lab(question, canvas, {"One draw": one, "Many draws": many}, update, triangle=tri)
-
-
-def _stage(fit: GLMResult, steps: Steps, draw: int, step: int) -> ShadedTable:
-    """The table that one draw has reached after that step."""
-    tri, pseudo, factors = fit.triangle, steps.pseudo[draw], steps.factors[draw]
-    refitted = arrays.increments(develop(pseudo, factors))
-    paid = np.full(tri.shape, np.nan)
-    paid[tri.future] = steps.payments[draw]
-    values, caption = [
-        (
-            fit.data.in_cells(fit.data.moments(fit.means, 1)[0]),
-            "The fitted means μ̂ of the past, which are the same in every draw.",
-        ),
-        (
-            fit.data.in_cells(steps.residuals[draw]),
-            "A residual r* for each cell, drawn from the pool with replacement.",
-        ),
-        (
-            arrays.increments(pseudo),
-            "The pseudo-increments μ̂ + r* √μ̂: a past that might have been.",
-        ),
-        (refitted, "Chain ladder on that past gives the future means, in italics."),
-        (paid, "A gamma payment round each future mean. Their sum is this draw's total."),
-    ][step - 1]
-    return ShadedTable(values, tri.origins, tri.lags, f"Step {step}. {caption}", tri.future)
