@@ -1,5 +1,6 @@
-"""The labs of chapter 9: what the two λ do, what they rest on, and what misleads them."""
+"""Two labs of chapter 9: what the two λ do, and what misleads them."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from reserving_lib.data import arguments, arrays, datasets, markup
+from reserving_lib.data import arrays, datasets, markup
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.case_reserves import strengthen
@@ -18,19 +19,18 @@ from reserving_lib.labs.frame import (
     Lab,
     Readout,
     Slider,
-    Switch,
     Values,
     call,
     lab,
     legend_below,
 )
 from reserving_lib.labs.pairs import lab_pair
+from reserving_lib.labs.predictions import ch09_munich as asks
 from reserving_lib.methods.munich import munich
 from reserving_lib.methods.munich_result import MunichResult, Projection
 from reserving_lib.plots import style
 from reserving_lib.plots.munich import LOOKS, draw_ratios, ratio_paths, residual_axes
 
-_MOST_LAGS = 5
 _SEPARATE = {"lambda_paid": 0.0, "lambda_incurred": 0.0}
 _FROM_PAID = "Both amounts to pay are measured from the latest paid amounts."
 
@@ -43,35 +43,42 @@ def munich_slopes(
 
     Further keywords, such as last_sigma, go to `rl.munich`.
     """
-    paid, incurred = _pair(paid, incurred, options)
+    paid, incurred = munich_pair(paid, incurred, options)
     fitted, separate = munich(paid, incurred, **options), munich(paid, incurred, **_SEPARATE)
     controls: list[Control] = [
         Slider("lambda_paid", "λᴾ: corrects paid", 0.0, -0.5, 1.0, 0.02),
         Slider("lambda_incurred", "λᴵ: corrects incurred", 0.0, -0.5, 1.0, 0.02),
     ]
-    canvas = Canvas(2, size=(9.5, 3.4))
-    ratios_ax, gaps_ax = canvas.axes
+    canvas = Canvas(4, size=(10.5, 3.4), width_ratios=[2.3, 2.3, 3, 2.8])
+    paid_ax, incurred_ax, ratios_ax, gaps_ax = canvas.axes
+    show_paid = _slope_panel(canvas, paid_ax, fitted.paid)
+    show_incurred = _slope_panel(canvas, incurred_ax, fitted.incurred)
+    incurred_ax.set_ylabel("")
     draw_ratios(ratios_ax, separate, predicted=False)
+    canvas.name(ratios_ax.lines[-1], "paid equals incurred")
     ratios_ax.set_title("Ratios, predictions dashed")
     colours, at = style.origin_colours(len(paid.origins)), np.arange(len(paid.origins))
     paths = LineCollection([], colors=colours, linestyles="--", linewidths=1.5)
     ratios_ax.add_collection(canvas.moving(paths), autolim=False)
-    bars = Bars(canvas, gaps_ax, at, 0.7, facecolor=style.SKY, label="your λ")
-    marks = gaps_ax.plot(_gaps(fitted), "D", color=style.BLACK, label="estimated λ", zorder=3)
+    canvas.name(paths, [f"{origin}, predicted" for origin in paid.origins])
+    bars = Bars(canvas, gaps_ax, at, 0.7, facecolor=style.SKY, label="gap, your λ")
+    marks = gaps_ax.plot(_gaps(fitted), "D", color=style.BLACK, label="gap, estimated λ", zorder=3)
     canvas.moving(marks[0])
-    _by_origin(gaps_ax, paid, "Incurred ultimate less paid ultimate", "gap")
-    legend_below(canvas, gaps_ax)
+    _by_origin(canvas, gaps_ax, paid, "Gap in the ultimates", "incurred less paid")
+    legend_below(canvas, paid_ax, incurred_ax, gaps_ax)
 
     def update(values: Values) -> Readout:
         chosen = options | {name: round(value, 10) + 0.0 for name, value in values.items()}
+        show_paid(values["lambda_paid"])
+        show_incurred(values["lambda_incurred"])
         result = munich(paid, incurred, **chosen)
         ratios = ratio_paths(result)
         paths.set_segments([np.column_stack([np.arange(len(row)), row]) for row in ratios])
         bars.set_heights(_gaps(result))
-        canvas.fit(ratios_ax, result.ratios, 1, room=0.06)
-        canvas.fit(gaps_ax, 0, _gaps(result), _gaps(fitted))
+        canvas.fit(ratios_ax, result.ratios, separate.ratios, 1, room=0.06)
+        canvas.fit(gaps_ax, 0, _gaps(result), _gaps(fitted), _gaps(separate))
         columns = {"yours": result, "estimated λ": fitted, "separate": separate}
-        return _readout(columns, call("rl.munich", "paid", "incurred", **chosen))
+        return munich_readout(columns, call("rl.munich", "paid", "incurred", **chosen))
 
     question = "How much correction makes the two ultimates meet?"
     return Lab(
@@ -80,81 +87,32 @@ def munich_slopes(
         {"The slopes": controls},
         update,
         data={"paid": paid, "incurred": incurred},
+        description="The paid and the incurred residuals, each with a line of your slope. Then "
+        "each origin's ratio of paid to incurred by lag, and the gap between its two ultimates.",
+        invitation="Drag the end of a line.",
+        predictions=asks.munich_slopes(paid, incurred, options),
     )
 
 
-@lab
-def munich_residuals(
-    paid: Triangle | None = None,
-    incurred: Triangle | None = None,
-    *,
-    lags: Any = None,
-    **options: Any,
-) -> Lab:
-    """Switch points of the two regressions off. By default, on Quarg and Mack.
+def _slope_panel(canvas: Canvas, ax: Axes, projection: Projection) -> Callable[[float], None]:
+    """One regression, with a line that is turned by either end."""
+    side, estimate, _, used, _ = projection.regression
+    name, (colour, marker) = projection.amounts, LOOKS[projection.amounts]
+    ends = 0.87 * residual_axes(ax, projection) * np.array([-1, 1])
+    for axis_line in ax.lines:
+        canvas.name(axis_line, "")
+    ax.set_title(f"{name.capitalize()} residuals")
+    dots = ax.scatter(side.x[used], side.y[used], 14, colour, marker=marker, alpha=0.75, lw=0)
+    canvas.name(dots, step_names(projection.triangle, used))
+    ax.plot(ends, estimate * ends, color=style.BLACK, lw=1, label="estimated λ")
+    yours = canvas.line(ax, color=colour, ls="--", label=f"your λ, {name}")
 
-    lags  up to five lags whose points get switches; by default the first five that have points
+    def end_at(x: float) -> Callable[[Values], tuple[float, float]]:
+        return lambda values: (x, x * values[f"lambda_{name}"])
 
-    Further keywords, such as last_sigma, go to `rl.munich`.
-    """
-    paid, incurred = _pair(paid, incurred, options)
-    reference = munich(paid, incurred, **options)
-    projections = (reference.paid, reference.incurred)
-    in_either = reference.paid.regression.used | reference.incurred.regression.used
-    points = np.pad(in_either, ((0, 0), (1, 0)))
-    shown = _chosen_lags(paid, points, lags)
-    cells = {f"use_{i}_{k}": (i, k) for k in shown for i in np.flatnonzero(points[:, k])}
-    pull = np.abs(np.pad(_pull(reference.paid), ((0, 0), (1, 0))))
-    off_at_start = max(cells, key=lambda name: pull[cells[name]])
-    groups: dict[str, list[Control]] = {
-        f"Lag {paid.lags[k]}": [
-            Switch(name, str(paid.origins[i]), name != off_at_start)
-            for name, (i, at) in cells.items()
-            if at == k
-        ]
-        for k in shown
-    }
-    canvas = Canvas(2, size=(9.5, 3.9))
-    panels = []
-    for ax, projection in zip(canvas.axes, projections, strict=True):
-        (colour, marker), slope = LOOKS[projection.amounts], projection.regression.slope
-        ends = residual_axes(ax, projection) * np.array([-1, 1])
-        ax.set_title(f"{projection.amounts.capitalize()} residuals")
-        ax.plot(ends, slope * ends, color=style.BLACK, lw=1, label="all points")
-        _name_strongest(ax, projection)
-        on = canvas.line(ax, color=colour, marker=marker, ls="")
-        off = canvas.line(ax, color=style.BLACK, marker="x", ls="", ms=7, mew=2, label="left out")
-        panels.append(
-            (
-                ends,
-                on,
-                off,
-                canvas.line(ax, color=colour, ls="--", label=f"yours, {projection.amounts}"),
-            )
-        )
-    legend_below(canvas)
-
-    def update(values: Values) -> Readout:
-        omit = [
-            (paid.origins[i], paid.lags[k]) for name, (i, k) in cells.items() if not values[name]
-        ]
-        chosen: dict[str, Any] = options | ({"omit": omit} if omit else {})
-        result = munich(paid, incurred, **chosen)
-        for (ends, on, off, line), fit in zip(panels, (result.paid, result.incurred), strict=True):
-            side, slope, _, used, _ = fit.regression
-            on.set_data(side.x[used], side.y[used])
-            off.set_data(side.x[~used], side.y[~used])
-            line.set_data(ends, slope * ends)
-        columns = {"yours": result, "all points": reference}
-        return _readout(columns, call("rl.munich", "paid", "incurred", **chosen))
-
-    return Lab(
-        "How many points does λ rest on?",
-        canvas,
-        groups,
-        update,
-        data={"paid": paid, "incurred": incurred},
-    )
+    for x in ends:
+        canvas.drag(ax, f"lambda_{name}", end_at(x), color=colour)
+    return lambda slope: yours.set_data(ends, slope * ends)
 
 
 @lab
@@ -165,13 +123,17 @@ def case_reserve_change(
 
     Further keywords, such as last_sigma, go to `rl.munich`.
     """
-    paid, incurred = _pair(paid, incurred, options)
+    paid, incurred = munich_pair(paid, incurred, options)
     before = munich(paid, incurred, **options), munich(paid, incurred, **_SEPARATE)
     slider = Slider("change", "change in case reserves", 0.3, -0.5, 0.5, 0.05, "+.0%")
-    canvas = Canvas(2, size=(9.5, 3.3), sharey=True)
+    canvas = Canvas(3, size=(10.5, 3.3))
+    latest_ax, munich_ax, separate_ax = canvas.axes
+    show_latest = _latest_panel(canvas, latest_ax, paid, incurred)
+    separate_ax.sharey(munich_ax)
+    least_reach = 0.2 * (incurred.latest - paid.latest).abs().max()
     at, bars = np.arange(len(paid.origins)), []
-    for ax, title in zip(canvas.axes, ("Munich", "Separate chain ladders"), strict=True):
-        _by_origin(ax, paid, title, "change in the ultimate" if title == "Munich" else "")
+    for ax, title in ((munich_ax, "Munich"), (separate_ax, "Separate chain ladders")):
+        _by_origin(canvas, ax, paid, title, "change in the ultimate" if ax is munich_ax else "")
         for (name, (colour, _)), shift, hatch in zip(
             LOOKS.items(), (-0.2, 0.2), ("", "//"), strict=True
         ):
@@ -183,13 +145,14 @@ def case_reserve_change(
         change = round(values["change"], 10)
         amounts = strengthen(paid.cumulative, incurred.cumulative, change)
         restated = Triangle(amounts, paid.origins, paid.lags)
+        show_latest(change)
         after = munich(paid, restated, **options), munich(paid, restated, **_SEPARATE)
         moves = np.concatenate(
             [_ultimates(new) - _ultimates(old) for new, old in zip(after, before, strict=True)]
         )
         for row, heights in zip(bars, moves, strict=True):
             row.set_heights(heights)
-        canvas.fit(canvas.axes[0], 0, moves)
+        canvas.fit(munich_ax, [-least_reach, least_reach], moves)
         columns = {"Munich": after[0], "Munich, before": before[0]}
         columns |= {"separate": after[1], "separate, before": before[1]}
         code = (
@@ -197,7 +160,7 @@ def case_reserve_change(
             f"amounts = strengthen(paid.cumulative, incurred.cumulative, {change:g})\n"
         )
         triangle = "rl.Triangle(amounts, paid.origins, paid.lags)"
-        return _readout(columns, code + call("rl.munich", "paid", triangle, **options))
+        return munich_readout(columns, code + call("rl.munich", "paid", triangle, **options))
 
     question = "What if the case reserves change, and the claims do not?"
     return Lab(
@@ -206,56 +169,39 @@ def case_reserve_change(
         {"On the latest diagonal": [slider]},
         update,
         data={"paid": paid, "incurred": incurred},
+        description="Left, each origin's latest paid amount, with its restated case reserves on "
+        "top. Then the change in each ultimate, by Munich and by separate chain ladders.",
+        invitation="Drag the ring.",
+        predictions=asks.case_reserve_change(paid, incurred, options, separate_ax),
     )
 
 
-def _pair(paid: Any, incurred: Any, options: dict[str, Any]) -> tuple[Triangle, Triangle]:
+def _latest_panel(
+    canvas: Canvas, ax: Axes, paid: Triangle, incurred: Triangle
+) -> Callable[[float], None]:
+    """The latest diagonal. The grip is on the largest case reserve, and the others follow it."""
+    base, case = paid.latest.to_numpy(), (incurred.latest - paid.latest).to_numpy()
+    at, top = np.arange(len(base)), int(np.abs(case).argmax())
+    Bars(canvas, ax, at, 0.7, facecolor=style.GREY, alpha=0.35, label="paid").set_heights(base)
+    bars = Bars(canvas, ax, at, 0.7, facecolor=style.GREEN, alpha=0.6, label="case reserves")
+    recorded = ax.hlines(base + case, at - 0.42, at + 0.42, style.BLACK, lw=1.2)
+    canvas.moving(recorded).set_label("incurred before")
+    canvas.drag(ax, "change", lambda v: (top, base[top] + (1 + v["change"]) * case[top]))
+    _by_origin(canvas, ax, paid, "The latest amounts", "")
+    canvas.fit(ax, 0, base, base + 1.5 * case, room=0.07)
+    return lambda change: bars.set_heights((1 + change) * case, base)
+
+
+def munich_pair(paid: Any, incurred: Any, options: dict[str, Any]) -> tuple[Triangle, Triangle]:
+    """The two triangles of a Munich lab, once its further keywords have been checked."""
     if unknown := set(options) - {"last_sigma", "correct_until"}:
         raise DataError(f"This lab passes on last_sigma and correct_until, not {min(unknown)}.")
     return lab_pair(paid, incurred, datasets.quarg_mack)
 
 
-def _chosen_lags(tri: Triangle, points: arrays.Mask, lags: Any) -> list[int]:
-    possible = np.flatnonzero(points.any(axis=0)).tolist()
-    if not possible:
-        raise DataError(
-            "These triangles give no pair of residuals to plot. That takes a lag at which both "
-            "the link ratios and the ratios of paid to incurred differ between origins."
-        )
-    if lags is None:
-        return possible[:_MOST_LAGS]
-    chosen = sorted({tri.lag_position(lag) for lag in (lags if np.ndim(lags) else [lags])})
-    if not 1 <= len(chosen) <= _MOST_LAGS or not set(chosen) <= set(possible):
-        raise DataError(
-            f"lags must name 1 to {_MOST_LAGS} of the lags that have points: "
-            f"{arguments.listing(tri.lags[possible])}."
-        )
-    return chosen
-
-
-def _pull(projection: Projection) -> arrays.Floats:
-    """How hard each point turns the line: upward if positive."""
-    side, slope, _, used, _ = projection.regression
-    return np.where(used, side.x * (side.y - slope * side.x), 0.0)
-
-
-def _name_strongest(ax: Axes, projection: Projection) -> None:
-    """Label the two points that turn the line most, one each way."""
-    tri, side, pull = projection.triangle, projection.regression.side, _pull(projection)
-    for flat in (pull.argmax(), pull.argmin()) if pull.any() else ():
-        i, k = divmod(int(flat), pull.shape[1])
-        name = style.literal(f"{tri.origins[i]}, lag {tri.lags[k + 1]}"[-22:])
-        outward = "right" if side.x[i, k] < 0 else "left"
-        above = pull[i, k] * side.x[i, k] > 0
-        ax.annotate(
-            name,
-            (side.x[i, k], side.y[i, k]),
-            (0, 16 if above else -24),
-            textcoords="offset points",
-            size=9,
-            ha="center" if abs(side.x[i, k]) > 1 else outward,
-            arrowprops={"arrowstyle": "-", "color": style.GREY, "lw": 0.8, "shrinkB": 4},
-        )
+def step_names(tri: Triangle, points: arrays.Mask) -> list[str]:
+    """The origin of each marked link ratio, and the lag at which it ends."""
+    return [f"{tri.origins[i]}, lag {tri.lags[k + 1]}" for i, k in np.argwhere(points)]
 
 
 def _ultimates(result: MunichResult) -> arrays.Floats:
@@ -266,14 +212,14 @@ def _gaps(result: MunichResult) -> arrays.Floats:
     return np.diff(_ultimates(result), axis=0)[0]
 
 
-def _by_origin(ax: Axes, tri: Triangle, title: str, ylabel: str) -> None:
-    ax.axhline(0, color=style.BLACK, lw=1)
+def _by_origin(canvas: Canvas, ax: Axes, tri: Triangle, title: str, ylabel: str) -> None:
+    canvas.name(canvas.moving(ax.axhline(0, color=style.BLACK, lw=1)), "")
     ax.set(title=title, xlabel="origin", ylabel=ylabel, xlim=(-0.7, len(tri.origins) - 0.3))
-    style.label_ticks(ax.xaxis, tri.origins)
+    style.label_ticks(ax.xaxis, tri.origins, most=4)
     style.thousands(ax.yaxis)
 
 
-def _readout(columns: dict[str, MunichResult], code: str) -> Readout:
+def munich_readout(columns: dict[str, MunichResult], code: str) -> Readout:
     """The key numbers of several results, of which the first is the student's."""
     totals = [(fit.paid.total_reserve, fit.incurred.total_reserve) for fit in columns.values()]
     decimals = markup.decimals_for(totals)
