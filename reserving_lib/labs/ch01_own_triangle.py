@@ -23,7 +23,6 @@ from reserving_lib.labs.frame import (
     Choice,
     Field,
     Lab,
-    Prediction,
     Readout,
     Switch,
     Values,
@@ -31,6 +30,7 @@ from reserving_lib.labs.frame import (
     lab,
 )
 from reserving_lib.labs.frame.lab import collected_doubts
+from reserving_lib.labs.predictions import ch01_own_triangle as asks
 from reserving_lib.methods.chain_ladder import chain_ladder
 from reserving_lib.plots import style
 
@@ -78,7 +78,7 @@ class OwnTriangle(Lab):
             _controls(cumulative),
             self._read,
             description="Each origin's cumulative amounts and increments by lag, as read.",
-            predictions=_predictions() if source is None and cumulative else (),
+            predictions=asks.own_triangle() if source is None and cumulative else (),
             folded=[_WHERE],
         )
         self.reset()
@@ -139,7 +139,9 @@ class OwnTriangle(Lab):
         return super().respond(request)
 
     def _restart(self, values: Values) -> None:
-        self._source, self._fitted_to, self._loads = self._first, None, self._loads + 1
+        # A question may be about a table of its own. It is known by its `start`.
+        own = (p.text for p in self.predictions if isinstance(p, asks.OnText) and p.start is values)
+        self._source, self._fitted_to, self._loads = next(own, self._first), None, self._loads + 1
         super()._restart(values)
 
     def _open(self, name: str) -> None:
@@ -222,10 +224,6 @@ def _controls(cumulative: bool) -> dict[str, list[Any]]:
             Field("value", "value column", "Paid"),
         ],
     }
-
-
-def _predictions() -> list[Prediction]:
-    return []
 
 
 def _options(values: Values) -> dict[str, Any]:

@@ -1,14 +1,15 @@
-"""The labs of chapter 1: a triangle's three directions, and a pattern's three forms."""
+"""Two labs of chapter 1: a pattern's three forms, and what breaks a pattern."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import PolyCollection
+from matplotlib.axes import Axes
 
-from reserving_lib.data import markup
 from reserving_lib.data.arrays import Floats, hide_future, link_ratios
-from reserving_lib.data.errors import DataError, warn
+from reserving_lib.data.errors import DataError
 from reserving_lib.data.pattern import Pattern
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.disturbances import disturbed_increments, reserve_and_estimate
@@ -22,116 +23,15 @@ from reserving_lib.labs.frame import (
     Values,
     call,
     lab,
-    lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch01_patterns as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.cells import Cells
 
 _EXAMPLE = (0.4, 0.64, 0.8, 0.92, 0.966, 1.0)
 _FORMS = {"percentages ϑ": "percentages", "rates γ": "rates", "factors φ": "factors"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-
-
-@lab
-def three_directions(tri: Triangle | None = None) -> Lab:
-    """Pick a cell, and see its origin, its lag and its calendar period in two layouts."""
-    tri = lab_triangle(tri)
-    Z, (origins, lags) = tri.incremental, tri.shape
-    i, k = np.indices(tri.shape)
-    stride = _lags_per_origin(tri)
-    period = stride * i + k
-    names = _period_names(tri, stride, int(period.max()) + 1)
-    by_period = np.full((origins, len(names)), np.nan)
-    by_period[i, period] = Z
-
-    canvas = Canvas(
-        2, size=(10, 3.3), width_ratios=[6, 11], sharey=True, gridspec_kw={"wspace": 0.06}
-    )
-    spec = f"z,.{markup.decimals_for(Z)}f"
-    Cells(canvas.axes[0], Z, spec=spec, origins=tri.origins, lags=tri.lags)
-    Cells(canvas.axes[1], by_period, spec=spec, origins=tri.origins, lags=names)
-    canvas.axes[0].set(title="Increments by lag", ylabel="origin")
-    canvas.axes[1].set(title="The same by date of payment", xlabel="calendar period", ylabel="")
-    looks: dict[str, dict[str, Any]] = {
-        "same origin": {"ec": style.BLUE, "fc": (style.BLUE, 0.1), "ls": "-", "lw": 1.8},
-        "same lag": {"ec": style.ORANGE, "fc": (style.ORANGE, 0.1), "ls": "--", "lw": 1.8},
-        "same calendar period": {"ec": style.GREEN, "fc": (style.GREEN, 0.1), "ls": ":", "lw": 1.8},
-        "your cell": {"ec": style.BLACK, "fc": "none", "lw": 3},
-    }
-    outlines = [
-        [PolyCollection([], label=label, **look) for label, look in looks.items()]
-        for _ in canvas.axes
-    ]
-    for ax, marks in zip(canvas.axes, outlines, strict=True):
-        for mark in marks:
-            ax.add_collection(canvas.moving(mark), autolim=False)
-    legend_below(canvas)
-
-    def update(values: Values) -> Readout:
-        row, column = values["origin"], values["lag"]
-        when = period[row, column]
-        lines = [i == row, k == column, period == when]
-        for across, marks in zip([k, period], outlines, strict=True):
-            for mark, cells in zip(marks, [*lines, lines[0] & lines[1]], strict=True):
-                centres = np.column_stack([across[cells], i[cells]])
-                mark.set_verts(list(centres[:, None] + 0.45 * _CORNERS))
-        sums = [np.nansum(Z[cells]) for cells in lines]
-        table = pd.DataFrame(
-            {
-                "known cells": [np.isfinite(Z[cells]).sum() for cells in lines],
-                "their sum": sums,
-                "cells to come": [tri.future[cells].sum() for cells in lines],
-            },
-            [f"origin {tri.origins[row]}", f"lag {tri.lags[column]}", f"calendar {names[when]}"],
-        )
-        amounts = [
-            f"{symbol} is unknown" if np.isnan(value) else f"{symbol} = {value:{spec}}"
-            for symbol, value in [("Z", Z[row, column]), ("S", tri.cumulative[row, column])]
-        ]
-        diagonal = f"{'' if stride == 1 else f'{stride} * '}i + k == {when}"
-        return Readout(
-            table=table,
-            remark=f"In your cell, {amounts[0]} and {amounts[1]}.",
-            result=sums,
-            call="i, k = np.indices(tri.shape)\n[np.nansum(tri.incremental[cells]) "
-            f"for cells in (i == {row}, k == {column}, {diagonal})]",
-        )
-
-    controls = [
-        Slider("origin", "i: origin, counted from 0", origins // 3, 0, origins - 1, 1),
-        Slider("lag", "k: lag, counted from 0", lags // 3, 0, lags - 1, 1),
-    ]
-    return Lab(
-        "Which cells share an origin, a lag or a calendar period?",
-        canvas,
-        {"Your cell": controls},
-        update,
-        triangle=tri,
-    )
-
-
-def _lags_per_origin(tri: Triangle) -> int:
-    """1, or 4 for years that develop by quarters: the slope of the latest diagonal."""
-    still_open = np.flatnonzero(tri.latest_lags < len(tri.lags) - 1)
-    slopes = set(-np.diff(tri.latest_lags[still_open]) / np.diff(still_open)) or {1}
-    slope = slopes.pop()
-    if slopes or slope < 1 or slope % 1:
-        warn(
-            "The latest cells do not lie on one diagonal. The lab assumes that each origin "
-            "starts one lag after the one before; if not, ignore its calendar periods."
-        )
-        return 1
-    return int(slope)
-
-
-def _period_names(tri: Triangle, stride: int, count: int) -> list[Any]:
-    """The origins' labels and their sequel where these are dates, and otherwise 0, 1, 2, …"""
-    later = tri.future_periods(count - len(tri.origins))
-    if stride == 1 and tri.latest_lags[-1] == 0 and not isinstance(later, pd.RangeIndex):
-        return [*tri.origins, *later]
-    return list(range(count))
 
 
 @lab
@@ -158,6 +58,19 @@ def pattern_forms(pattern: Any = None) -> Lab:
 
     canvas = Canvas(3, size=(10, 3))
     bars = {}
+    drawn = {form: getattr(start, form) for form in _FORMS.values()}
+
+    def ring(form: str, k: int, values: Values) -> tuple[float, float]:
+        if values["form"] != form:
+            return np.nan, np.nan
+        # An untouched percentage has taken its share of the other changes.
+        change = values[changes[k].name]
+        height = getattr(start, form)[k] + change if change else drawn[form][k]
+        return k + (form == "factors"), height
+
+    def middle(form: str, ax: Axes, values: Values) -> tuple[float, float]:
+        return np.nan if values["form"] == form else n / 2, float(np.mean(ax.get_ylim()))
+
     for ax, (title, form) in zip(canvas.axes, _FORMS.items(), strict=True):
         before = getattr(start, form)
         at = np.arange(n + 1)[-len(before) :]
@@ -165,6 +78,10 @@ def pattern_forms(pattern: Any = None) -> Lab:
         canvas.moving(ax.hlines(before, at - 0.45, at + 0.45, style.BLACK, label="original"))
         ax.set(title=title, xlabel="lag $k$", xlim=(-0.6, n + 0.6))
         style.label_ticks(ax.xaxis, range(n + 1))
+        for k, slider in enumerate(changes):
+            canvas.drag(ax, slider.name, partial(ring, form, k), color=style.RED)
+        afresh = {"form": form} | {slider.name: 0.0 for slider in changes}
+        canvas.click(ax, afresh, partial(middle, form, ax), f"Edit the {form}", box=(n + 2, 1e9))
     legend_below(canvas)
 
     def update(values: Values) -> Readout:
@@ -174,8 +91,9 @@ def pattern_forms(pattern: Any = None) -> Lab:
         edited = getattr(Pattern, f"from_{chosen}")(numbers, **tail)
         for ax, (form, row) in zip(canvas.axes, bars.items(), strict=True):
             floor = float(form == "factors")
-            row.set_heights(getattr(edited, form) - floor, floor)
-            canvas.fit(ax, floor, getattr(edited, form), getattr(start, form), room=0.1)
+            drawn[form] = getattr(edited, form)
+            row.set_heights(drawn[form] - floor, floor)
+            canvas.fit(ax, floor, drawn[form], getattr(start, form), room=0.12)
         table = edited.to_frame().T
         moved = (table - start.to_frame().T).abs().gt(1e-9).sum()
         return Readout(
@@ -191,6 +109,10 @@ def pattern_forms(pattern: Any = None) -> Lab:
         canvas,
         {"Add to the entries of one form": [Choice("form", "form", "rates", _FORMS), *changes]},
         update,
+        description="One pattern as bars by lag, in three panels: percentages, rates and factors. "
+        "A short line across each bar marks its original height.",
+        invitation="Drag a ring. Click another panel to edit that form.",
+        predictions=asks.pattern_forms(start) if _is_example(start) else (),
     )
 
 
@@ -217,6 +139,10 @@ def _lab_pattern(pattern: Any) -> Pattern:
     return pattern
 
 
+def _is_example(pattern: Pattern) -> bool:
+    return len(pattern) == len(_EXAMPLE) and np.allclose(pattern.rates, _EXAMPLE)
+
+
 @lab
 def broken_pattern(pattern: Any = None) -> Lab:
     """Add growth, inflation or a change of speed to a book, and see whether its pattern survives.
@@ -232,18 +158,23 @@ def broken_pattern(pattern: Any = None) -> Lab:
         Slider("speed", "u: speed-up by origin", 0.0, -0.1, 0.1, 0.01, "+.0%"),
     ]
 
-    canvas = Canvas(2, size=(10, 3.3))
-    amounts = Cells(canvas.axes[0], calm)
-    ratios = Cells(canvas.axes[1], calm[:-1, 1:], spec=".3f", lags=range(1, len(start)))
-    canvas.axes[0].set_title("Increments, tinted by their change")
-    canvas.axes[1].set_title("Link ratios, tinted where unlike origin 0")
-    for artist in [*amounts.artists, *ratios.artists]:
-        canvas.moving(artist)
+    canvas = Canvas(3, size=(10, 3.3), width_ratios=[4, 5, 5])
+    causes_ax, amounts_ax, ratios_ax = canvas.axes
+    show_causes = _causes_panel(canvas, causes_ax, start)
+    amounts = Cells(amounts_ax, calm)
+    ratios = Cells(ratios_ax, calm[:-1, 1:], spec=".3f", lags=range(1, len(start)))
+    amounts_ax.set_title("Increments, tinted by their change")
+    ratios_ax.set_title("Link ratios, tinted if unlike origin 0")
+    for cells, name in [(amounts, "increment"), (ratios, "link ratio")]:
+        for artist in cells.artists:
+            canvas.name(canvas.moving(artist), name)
+    legend_below(canvas)
 
     def update(values: Values) -> Readout:
         square = disturbed_increments(start, **values)
         Z = hide_future(square)
         F = link_ratios(Z.cumsum(axis=1))[:-1]
+        show_causes(values)
         amounts.show(Z, 2.5 * (Z / np.where(calm == 0, np.nan, calm) - 1))
         ratios.show(F, 15 * (F / F[0] - 1))
         truth, estimate = reserve_and_estimate(square)
@@ -270,4 +201,57 @@ def broken_pattern(pattern: Any = None) -> Lab:
         canvas,
         {"A book with no randomness": controls},
         update,
+        description="Left, the level of prices by calendar year, and each origin's size and speed. "
+        "Middle, the triangle of increments that results. Right, its link ratios.",
+        invitation="Drag any ring.",
+        predictions=asks.broken_pattern(ratios_ax) if _is_example(start) else (),
     )
+
+
+def _causes_panel(canvas: Canvas, ax: Axes, pattern: Pattern) -> Callable[[Values], None]:
+    """Prices, sizes and first payments, each as a multiple of what it is when undisturbed."""
+    n, first = len(pattern) - 1, pattern.rates[0] / pattern.rates[-1]
+    years = np.arange(n + 1)
+
+    def prices(v: Values, year: Any) -> Any:
+        return (1 + v["inflation"]) ** year * (1 + v["jump"] * (year >= n - 1))
+
+    def size(v: Values, origin: Any) -> Any:
+        return (1 + v["growth"]) ** origin
+
+    def early(v: Values, origin: Any) -> Any:
+        return first ** ((1 - v["speed"]) ** origin - 1)
+
+    lines = {
+        prices: canvas.line(ax, color=style.RED, label="prices (r, h)"),
+        size: canvas.line(ax, color=style.BLUE, ls="--", label="size of the origin (g)"),
+        early: canvas.line(ax, color=style.GREEN, ls=":", lw=2.4, label="share paid at lag 0 (u)"),
+    }
+
+    grips = [
+        ("inflation", "r", prices, max(1, round(0.4 * n))),
+        ("speed", "u", early, max(1, round(0.6 * n))),
+        ("jump", "h", prices, n - 1),
+        ("growth", "g", size, n),
+    ]
+
+    def place(curve: Callable[[Values, Any], Any], year: int, v: Values) -> tuple[int, float]:
+        return year, curve(v, year)
+
+    letters = []
+    for control, symbol, curve, year in grips:
+        canvas.drag(ax, control, partial(place, curve, year), color=lines[curve].get_color())
+        letter = ax.annotate(f"${symbol}$", (year, 1), (-12, 7), textcoords="offset points")
+        letters.append(canvas.moving(letter))
+    ax.set(title="What you change", xlabel="origin, or calendar year", xlim=(-0.05 * n, 1.08 * n))
+    ax.set_ylabel("index, 1 if undisturbed")
+    style.label_ticks(ax.xaxis, range(n + 1))
+
+    def show(values: Values) -> None:
+        for curve, line in lines.items():
+            line.set_data(years, curve(values, years))
+        for letter, (*_, curve, year) in zip(letters, grips, strict=True):
+            letter.xy = place(curve, year, values)
+        canvas.fit(ax, 0.7, 1.5, [curve(values, years) for curve in lines], room=0.1)
+
+    return show

@@ -94,3 +94,13 @@ def test_a_monthly_triangle_is_shown(lab):
     paste(lab, wide(amounts, [f"{2010 + m // 12}-{m % 12 + 1:02d}" for m in range(120)], k[0]))
     assert_amounts(lab.result, amounts)
     assert len(lab.readout.call) < 200
+
+
+def test_a_question_brings_its_own_table_and_reset_takes_it_away(lab):
+    example = lab.source
+    lab.respond({"pose": 1})
+    assert np.isnan(lab.result.incremental[1, 4])
+    lab.respond({"experiment": 1})
+    assert lab.result.incremental[1, 4] == 0
+    lab.reset()
+    assert lab.source == example
