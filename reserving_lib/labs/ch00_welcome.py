@@ -1,7 +1,9 @@
 """The lab of the welcome: what an insurer owes on a given day."""
 
+import numpy as np
 import pandas as pd
 from matplotlib import dates
+from matplotlib.collections import PolyCollection
 
 from reserving_lib.experiments.claims import (
     checked_payments,
@@ -10,10 +12,12 @@ from reserving_lib.experiments.claims import (
     simulate_payments,
 )
 from reserving_lib.labs.frame import Canvas, Lab, Readout, Slider, Values, call, lab, legend_below
+from reserving_lib.labs.predictions import ch00_welcome as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.claims import draw_claims
 
 _MOST_DRAWN = 30
+_BANDS = {"paid": (style.BLUE, ""), "RBNS": (style.ORANGE, "//"), "IBNR": (style.RED, "..")}
 
 
 @lab
@@ -23,7 +27,7 @@ def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
     payments  a row for each payment, with claim, accident_date, report_date, payment_date and
               amount. By default, 30 simulated claims of one year.
     """
-    source = "payments"
+    source, is_example = "payments", payments is None
     if payments is None:
         payments = simulate_payments(30, first_year=2024, years=1)
         source = "simulate_payments(30, first_year=2024, years=1)"
@@ -33,39 +37,41 @@ def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
     month_ends = pd.date_range(f"{first_year - 1}-12-31", periods=12 * years + 1, freq="ME")
     closing = 12 * (table["accident_date"].max().year - first_year + 1)
     month = Slider("month", f"months since 1 Jan {first_year}", closing, 0, 12 * years, 1)
-    history = positions(table, month_ends)
+    days = dates.date2num(month_ends)
+    history = positions(table, month_ends)[list(_BANDS)].to_numpy().T
+    edges = np.vstack([np.zeros(len(days)), history.cumsum(axis=0)])
 
-    canvas = Canvas(2, size=(10, 4), sharex=True)
+    canvas = Canvas(2, size=(10, 3.6), sharex=True)
     lives, totals = canvas.axes
     claims = table["claim"].unique()
     drawn = claims[:: -(-len(claims) // _MOST_DRAWN)]
     draw_claims(lives, table[table["claim"].isin(drawn)])
     lives.set_title("Each claim" if len(drawn) == len(claims) else f"{len(drawn)} of the claims")
-    totals.stackplot(
-        month_ends,
-        history.T,
-        labels=list(history),
-        colors=[style.BLUE, style.ORANGE, style.RED],
-        hatch=["", "//", ".."],
-        edgecolor="white",
-        linewidth=0,
-    )
+    future, past = [], []
+    for at, (name, (colour, hatch)) in enumerate(_BANDS.items()):
+        faded = totals.fill_between(days, *edges[at : at + 2], fc=colour, alpha=0.3, lw=0)
+        future.append(canvas.name(faded, name))
+        band = PolyCollection([], fc=colour, ec="white", hatch=hatch, lw=0, label=name)
+        totals.add_collection(canvas.moving(band), autolim=False)
+        past.append(band)
+    canvas.fit(totals, edges, room=0.05)
     totals.set(title="The cost of the accidents so far", xlabel="date", ylabel="amount")
     totals.set_xlim(month_ends[0], month_ends[-1])
     totals.xaxis.set_major_locator(dates.YearLocator(-(-years // 7)))
     totals.xaxis.set_major_formatter(dates.DateFormatter("%b\n%Y"))
     style.thousands(totals.yaxis)
     legend_below(canvas, columns=7)
-    end = dates.date2num(month_ends[-1])
-    veils = [canvas.moving(ax.axvspan(end, end, fc="white", alpha=0.6)) for ax in canvas.axes]
-    cursors = [canvas.moving(ax.axvline(end, color=style.BLACK)) for ax in canvas.axes]
+    veil = canvas.name(canvas.moving(lives.axvspan(days[-1], days[-1], fc="white", alpha=0.6)), "")
+    for ax in canvas.axes:
+        canvas.drag(ax, "month", lambda v: (days[v["month"]], None))
 
     def update(values: Values) -> Readout:
-        day = month_ends[values["month"]]
-        now = dates.date2num(day)
-        for veil, cursor in zip(veils, cursors, strict=True):
-            veil.set_bounds(now, 0, end - now, 1)
-            cursor.set_xdata([now, now])
+        now = values["month"]
+        day, so_far = month_ends[now], slice(now + 1)
+        veil.set_bounds(days[now], 0, days[-1] - days[now], 1)
+        outlines = [np.column_stack([days[so_far], edge[so_far]]) for edge in edges]
+        for band, lower, upper in zip(past, outlines, outlines[1:], strict=False):
+            band.set_verts([np.vstack([lower, upper[::-1]])])
         split = position(table, day)
         rows = {
             "Paid": split["paid"],
@@ -86,4 +92,8 @@ def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
         canvas,
         {"Valuation date": [month]},
         update,
+        description="Left, each claim as a line in time, from its accident to its last payment. "
+        "Right, the cost of the accidents at each date, split into paid, RBNS and IBNR.",
+        invitation="Drag the upright line.",
+        predictions=asks.valuation_date(month, history[0], totals, future) if is_example else (),
     )

@@ -1,0 +1,89 @@
+"""What the lab of the welcome asks."""
+
+from collections.abc import Sequence
+
+from matplotlib.artist import Artist
+
+from reserving_lib.data.arrays import Floats
+from reserving_lib.labs.frame import Prediction, Readout, Slider
+
+_RESERVE = "Their sum, the reserve"
+
+
+def valuation_date(
+    month: Slider, paid: Floats, totals: Artist, future: Sequence[Artist]
+) -> list[Prediction]:
+    """Three questions on the 30 simulated claims of 2024. `paid` is the total by each month."""
+    closing = int(month.value)
+    next_year = paid[closing + 12] - paid[closing]
+
+    def share(before: Readout, after: Readout) -> float:
+        return before.result["paid"] / after.result["paid"]
+
+    def nearest_share(before: Readout, after: Readout) -> str:
+        shares = {"Nearly all": 1.0, "About half": 0.5, "About a quarter": 0.25}
+        return min(shares, key=lambda words: abs(shares[words] - share(before, after)))
+
+    def risen(before: Readout, after: Readout) -> str:
+        change = (after.result - before.result)[["IBNR", "RBNS"]]
+        return _RESERVE if change.sum() > 0 else " and ".join(change.index[change > 0])
+
+    def reserve(readout: Readout) -> float:
+        return readout.result["RBNS"] + readout.result["IBNR"]
+
+    return [
+        Prediction(
+            ask="All 30 accidents happened in 2024. What share of their final cost was paid by the "
+            "end of that year? The experiment will move the line to the last payment.",
+            experiment={"month": month.high},
+            choices={
+                "Nearly all": "A claim must be reported and assessed before it is paid.",
+                "About half": "It is even less.",
+                "About a quarter": "",
+            },
+            answer=nearest_share,
+            why=lambda before, after: (
+                f"Only {before.result['paid']:,.0f} of {after.result['paid']:,.0f} was paid in "
+                f"2024, or {share(before, after):.0%}. An insurer that counted only its payments "
+                "would miss most of the year's cost."
+            ),
+            hide=[totals],
+            hide_numbers=True,
+        ),
+        Prediction(
+            ask="The line is back at the end of 2024. In the next month there is no new "
+            "accident, but one of these amounts still rises. Which one?",
+            experiment={"month": closing + 1},
+            choices={
+                "IBNR": "Only a new accident can add to IBNR.",
+                "RBNS": "",
+                _RESERVE: "A report moves money within the reserve, and a payment lowers it.",
+            },
+            answer=risen,
+            why=lambda before, after: (
+                "Each report moves a claim from IBNR to RBNS, so RBNS rises from "
+                f"{before.result['RBNS']:,.0f} to {after.result['RBNS']:,.0f}. The total cost "
+                "does not move."
+            ),
+            hide=future,
+        ),
+        Prediction(
+            ask=f"During 2025 the insurer pays {next_year:,.0f} on these accidents, and the last "
+            "claims are reported. What reserve does it need at the end of 2025? Type a number.",
+            experiment={"month": closing + 12},
+            answer=lambda _, after: reserve(after),
+            within=0.04,
+            slips={
+                "A claim that is reported must still be paid.": lambda before, _: (
+                    before.result["RBNS"] - next_year
+                ),
+                "Each payment lowers the reserve.": lambda before, _: reserve(before),
+            },
+            hint="Start from the reserve in the table. Does a report change it? Does a payment?",
+            why=lambda before, _: (
+                f"Only payments lower the reserve: {reserve(before):,.0f} − {next_year:,.0f}. IBNR "
+                "ends first, so all that is left is RBNS."
+            ),
+            hide=future,
+        ),
+    ]
