@@ -25,17 +25,21 @@ from reserving_lib.labs.frame import (
     legend_below,
     round_step,
 )
+from reserving_lib.labs.predictions import ch02_factors as asks
 from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.link_weights import POWERS
+from reserving_lib.methods.link_weights import POWERS, links_in_use
 from reserving_lib.plots import style
+from reserving_lib.plots.cells import Cells
+from reserving_lib.plots.units import short_unit
 
 _MOST_LAGS = 3
 _HEAVIEST_AREA = 170
+_MOST_CLICKED = 300
 
 
 @lab
 def link_ratios(tri: Triangle | None = None, *, lags: Any = None) -> Lab:
-    """Switch link ratios off, change their weights and add a tail. By default, on RAA.
+    """Click link ratios off, change their weights and add a tail. By default, on RAA.
 
     lags  up to three lags whose link ratios get a panel and switches; by default the first two
     """
@@ -68,10 +72,18 @@ def link_ratios(tri: Triangle | None = None, *, lags: Any = None) -> Lab:
         dots = ax.scatter(np.arange(len(F)), F[:, k - 1], 40, style.BLUE, label="area is weight")
         off = canvas.line(ax, color=style.RED, ls="", marker="x", ms=7, mew=2, label="left out")
         level = canvas.line(ax, color=style.BLUE, ls="--", label="your factor")
+        canvas.name(dots, [f"origin {origin}" for origin in tri.origins])
         panels.append((k - 1, ax, canvas.moving(dots), off, level))
+    for name, (i, k) in cells.items():
+        words = f"Use {tri.origins[i]} at lag {tri.lags[k]}"
+        canvas.click(ratio_axes[shown.index(k)], name, (i, F[i, k - 1]), words)
+    if edges := _window_edges(tri, shown[0], most):
+        ratio_axes[0].set_xlim(left=-0.5 - 0.1 * len(tri.origins))
+        canvas.drag(ratio_axes[0], "latest", lambda v: (edges[v["latest"]], None), color=style.GREY)
     at = np.arange(len(tri.origins))
     bars = Bars(canvas, bars_ax, at, 0.7, facecolor=style.SKY, label="your reserve")
-    canvas.moving(bars_ax.hlines(reference.reserves, at - 0.45, at + 0.45, style.BLACK))
+    usual = bars_ax.hlines(reference.reserves, at - 0.45, at + 0.45, style.BLACK)
+    canvas.name(canvas.moving(usual), "chain ladder")
     bars_ax.set(title="Reserve by origin", ylabel="reserve")
     _origin_axis(bars_ax, tri, most=4)
     style.thousands(bars_ax.yaxis)
@@ -110,8 +122,27 @@ def link_ratios(tri: Triangle | None = None, *, lags: Any = None) -> Lab:
             call=call("rl.chain_ladder", "tri", **options),
         )
 
-    question = "How much of the reserve is the actuary's choice?"
-    return Lab(question, canvas, groups, update, triangle=tri)
+    return Lab(
+        "How much of the reserve is the actuary's choice?",
+        canvas,
+        groups,
+        update,
+        triangle=tri,
+        description="For each lag shown, every origin's link ratio as a dot whose area is its "
+        "weight, with your factor and chain ladder's. Last, the reserve of each origin.",
+        invitation="Click a dot to leave it out."
+        + (" Drag the upright line to drop old ratios." if edges else ""),
+        predictions=asks.link_ratios(tri, reference) if 1 in shown else (),
+        folded=list(groups)[1:],
+    )
+
+
+def _window_edges(tri: Triangle, k: int, most: int) -> dict[int, float]:
+    """For each number of latest ratios, where they begin at lag k. Empty if no line can show it."""
+    used = [np.flatnonzero(links_in_use(tri, None, count)[:, k]) for count in range(1, most + 1)]
+    if len(used[-1]) < 2 or any(rows[-1] != used[-1][-1] for rows in used):
+        return {}
+    return {count: rows[0] - 0.5 - (count - len(rows)) for count, rows in enumerate(used, start=1)}
 
 
 def _chosen_lags(tri: Triangle, lags: Any) -> list[int]:
@@ -147,18 +178,32 @@ def disturb_cell(tri: Triangle | None = None) -> Lab:
         Choice("lasting", "which is", True, kinds),
     ]
 
-    canvas = Canvas(2, size=(9, 3.1))
-    factors_ax, reserves_ax = canvas.axes
-    factor_bars = Bars(canvas, factors_ax, np.arange(len(tri.lags) - 1), 0.7, facecolor=style.GREY)
-    reserve_bars = Bars(canvas, reserves_ax, np.arange(len(tri.origins)), 0.7, facecolor=style.BLUE)
-    factors_ax.set(title="Factors", xlabel="lag $k$", ylabel="change in the factor")
+    canvas = Canvas(3, size=(10, 3.2), width_ratios=[7, 3, 4])
+    cells_ax, factors_ax, reserves_ax = canvas.axes
+    spec = f"z,.{markup.decimals_for(tri.cumulative)}f"
+    unit, in_units = short_unit(tri.cumulative)
+    cells = Cells(cells_ax, tri.cumulative / unit, spec=spec, origins=tri.origins, lags=tri.lags)
+    for artist in cells.artists:
+        canvas.name(canvas.moving(artist), "cumulative amount")
+    cells_ax.set(title=f"Cumulative amounts{in_units}", ylabel="origin")
+    frame = canvas.name(canvas.line(cells_ax, color=style.BLACK, lw=2), "your cell")
+    if known.sum() <= _MOST_CLICKED:
+        for i, k in np.argwhere(known).tolist():
+            name = f"origin {tri.origins[i]}, lag {tri.lags[k]}"
+            canvas.click(cells_ax, {"origin": i, "lag": k}, (k, i), name, box=(1, 1))
+    steps, origins = np.arange(len(tri.lags) - 1), np.arange(len(tri.origins))
+    factor_bars = Bars(canvas, factors_ax, steps, 0.7, fc=style.GREY, label="change in the factor")
+    reserve_bars = Bars(
+        canvas, reserves_ax, origins, 0.7, fc=style.BLUE, label="change in the reserve"
+    )
+    factors_ax.set(title="Change in the factors", xlabel="lag $k$")
     factors_ax.set_xlim(-0.7, len(tri.lags) - 1.3)
     style.label_ticks(factors_ax.xaxis, tri.lags[1:], most=9)
-    reserves_ax.set(title="Reserves", ylabel="change in the reserve")
+    reserves_ax.set(title="Change in the reserves")
     _origin_axis(reserves_ax, tri, most=6)
     style.thousands(reserves_ax.yaxis)
-    for ax in canvas.axes:
-        ax.axhline(0, color=style.BLACK, lw=1)
+    for ax in (factors_ax, reserves_ax):
+        canvas.name(ax.axhline(0, color=style.BLACK, lw=1), "")
 
     def update(values: Values) -> Readout:
         i, k, amount = values["origin"], values["lag"], values["amount"]
@@ -167,19 +212,22 @@ def disturb_cell(tri: Triangle | None = None) -> Lab:
         disturbed = Triangle(tri.cumulative + amount * changed, tri.origins, tri.lags)
         result = chain_ladder(disturbed)
 
-        for ax, bars, change in (
-            (factors_ax, factor_bars, result.factors - reference.factors),
-            (reserves_ax, reserve_bars, result.reserves - reference.reserves),
+        cells.show(disturbed.cumulative / unit, 0.8 * np.sign(amount) * changed)
+        frame.set_data(
+            k + 0.47 * np.array([-1, 1, 1, -1, -1]), i + 0.47 * np.array([-1, -1, 1, 1, -1])
+        )
+        for ax, bars, change, least in (
+            (factors_ax, factor_bars, result.factors - reference.factors, 0.01),
+            (reserves_ax, reserve_bars, result.reserves - reference.reserves, step),
         ):
             bars.set_heights(change)
-            canvas.fit(ax, change, -change)
+            canvas.fit(ax, change, -change, least, -least)
 
         totals = {"Before": reference.total_reserve, "After": result.total_reserve}
         totals["Change"] = result.total_reserve - reference.total_reserve
         columns = f"{k}:" if values["lasting"] else k
         return Readout(
             table=pd.DataFrame({"total reserve": totals}),
-            detail=disturbed.highlight({"changed": changed & known})._repr_html_(),
             result=result,
             call=f"S = tri.cumulative.copy()\nS[{i}, {columns}] += {amount:.12g}\n"
             "rl.chain_ladder(rl.Triangle(S, tri.origins, tri.lags))",
@@ -196,4 +244,8 @@ def disturb_cell(tri: Triangle | None = None) -> Lab:
         update,
         constrain=stay_on_known_cells,
         triangle=tri,
+        description="Left, the triangle with the changed cells tinted. Middle, the change in "
+        "each factor. Right, the change in each origin's reserve.",
+        invitation="Click a cell to disturb it." if canvas.handles else "",
+        predictions=asks.disturb_cell(tri, reference, 6 * step),
     )

@@ -1,13 +1,22 @@
 """A lab of chapter 2: the sampling distribution of a factor under different weights."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets
+from reserving_lib.data.arrays import Floats
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.factor_weights import factor_deviation, factor_estimates, world
+from reserving_lib.experiments.factor_weights import (
+    NOISE,
+    factor_deviation,
+    factor_estimates,
+    world,
+)
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -22,6 +31,7 @@ from reserving_lib.labs.frame import (
     lab_triangle,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch02_factors as asks
 from reserving_lib.plots import style
 
 _WEIGHT_POWERS = np.linspace(0, 2, 41)
@@ -43,8 +53,9 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
         ]
     }
 
-    canvas = Canvas(2, size=(9.5, 3.4), width_ratios=[3, 2])
-    spread_ax, curve_ax = canvas.axes
+    canvas = Canvas(3, size=(10, 3.4), width_ratios=[3, 5, 3])
+    noise_ax, spread_ax, curve_ax = canvas.axes
+    show_noise = _noise_panel(canvas, noise_ax, starts, truth)
     edges = truth + np.linspace(-6, 6, 49) * factor_deviation(starts, truth, 1, 1)
     centres, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
     yours = Bars(canvas, spread_ax, centres, width, facecolor=style.SKY, label="your weights")
@@ -53,8 +64,16 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
     spread_ax.set(title="Simulated estimates", xlabel="estimate of the factor")
     spread_ax.set(ylabel="share of the estimates", xlim=(edges[0], edges[-1]))
     style.percent(spread_ax.yaxis)
-    curve = canvas.line(curve_ax, color=style.GREY, label="exact, all ratios kept")
-    point = canvas.line(curve_ax, color=style.BLUE, ls="", marker="D", ms=8, label="yours")
+    curve = canvas.line(curve_ax, color=style.GREY, label="exact error, all ratios kept")
+    # The track is level: the curve is too steep for a sideways drag to follow.
+    height = np.zeros(1)
+    canvas.drag(
+        curve_ax,
+        "weights",
+        lambda v: (v["weights"], height[0]),
+        color=style.BLUE,
+        label="your error",
+    )
     curve_ax.set(title="Root mean squared error", xlabel="δ, the power in the weights")
     curve_ax.set(ylabel="error of the factor", xlim=(-0.1, 2.1))
     legend_below(canvas)
@@ -69,7 +88,8 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
         yours.set_heights(shares[0])
         usual.set_data(centres, shares[1])
         curve.set_data(_WEIGHT_POWERS, exact)
-        point.set_data([values["weights"]], [errors.iloc[0]])
+        show_noise(values["power"])
+        height[0] = errors.iloc[0]
         canvas.fit(spread_ax, 0, *shares)
         canvas.fit(curve_ax, 0, exact, errors.iloc[0])
 
@@ -83,4 +103,35 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
             + call("factor_estimates", "tri", **settings),
         )
 
-    return Lab("Which weights estimate the factor best?", canvas, controls, update, triangle=tri)
+    first_step = lag is None or tri.lag_position(lag) == 1
+    return Lab(
+        "Which weights estimate the factor best?",
+        canvas,
+        controls,
+        update,
+        triangle=tri,
+        description="Left, the noise of each link ratio against its starting amount. Middle, a "
+        "histogram of the estimated factors. Right, their error against the power in the weights.",
+        invitation="Drag either ring.",
+        predictions=asks.factor_distribution(tri, truth) if first_step else (),
+    )
+
+
+def _noise_panel(canvas: Canvas, ax: Axes, starts: Floats, truth: float) -> Callable[[float], None]:
+    """The standard deviation of each origin's link ratio, which the power r tilts."""
+    amounts = np.sort(starts)
+
+    def noise(power: float) -> Floats:
+        return NOISE * truth * (amounts / amounts.mean()) ** (power / 2 - 1)
+
+    line = canvas.line(ax, color=style.GREEN, marker="o", ms=4, lw=1.2)
+    canvas.name(line, "standard deviation of a link ratio")
+    canvas.drag(ax, "power", lambda v: (amounts[0], noise(v["power"])[0]), color=style.GREEN)
+    ax.set(title="Noise of each link ratio", xlabel="starting amount", ylabel="standard deviation")
+    ax.set(yscale="log", ylim=(noise(0)[-1] / 1.6, noise(0)[0] * 1.6))
+    ax.set_xlim(-0.08 * amounts[-1], 1.05 * amounts[-1])
+    ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.yaxis.set_minor_locator(ticker.NullLocator())
+    style.thousands(ax.xaxis)
+    return lambda power: line.set_data(amounts, noise(power))
