@@ -1,9 +1,11 @@
 """The labs of chapter 16: the shape of a Tweedie law, and a shock that two lines share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from reserving_lib.data import array_arguments
 from reserving_lib.data.arrays import Floats
@@ -23,10 +25,12 @@ from reserving_lib.labs.frame import (
     lab,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch16_tweedie as asks
 from reserving_lib.plots import style
 
 _MOST_AMOUNTS = 2000
 _DRAWS, _DOTS = 20_000, 700
+_SAMPLE: dict[str, Any] = {"color": style.GREY, "alpha": 0.4, "lw": 0}
 
 
 @lab
@@ -53,30 +57,39 @@ def tweedie_law(amounts: Any = None) -> Lab:
     canvas = Canvas(3, size=(9.5, 3.3), width_ratios=[1, 5, 4])
     zero_ax, body_ax, tail_ax = canvas.axes
     zeros, right = np.mean(sample == 0), 1 + 3.5 * start**0.5
-    zero_ax.bar(-0.22, zeros, 0.4, color="#D0D0D0")
-    atom = Bars(canvas, zero_ax, [0.22], 0.4, facecolor=style.BLUE)
+    name = "simulated amounts" if amounts is None else "your amounts"
+    canvas.name(zero_ax.bar(-0.22, zeros, 0.4, **_SAMPLE)[0], name)
+    atom = Bars(canvas, zero_ax, [0.22], 0.4, facecolor=style.BLUE, label="Tweedie law")
+    canvas.drag(zero_ax, "power", lambda v: (0.22, Tweedie(**v).mass_at_zero()), color=style.BLUE)
     zero_ax.set(title="Exactly 0", xticks=[], xlim=(-0.6, 0.6), ylim=(0, 1))
     style.percent(zero_ax.yaxis)
 
     edges, y = np.linspace(0, right, 25), np.linspace(0, right, 241)[1:]
     heights = np.histogram(sample[sample > 0], edges)[0] / len(sample) / edges[1]
-    name = "simulated amounts" if amounts is None else "your amounts"
-    body_ax.stairs(heights, edges, fill=True, color="#D0D0D0", label=name)
+    body_ax.stairs(heights, edges, fill=True, label=name, **_SAMPLE)
     density = canvas.line(body_ax, color=style.BLUE, label="Tweedie law")
     gamma_density = canvas.line(
-        body_ax, color=style.RED, ls="--", lw=1.3, label="gamma law, same mean and variance"
+        body_ax, color=style.RED, ls="--", lw=1.3, label="gamma, same mean and std"
     )
     body_ax.set(title="Density of the rest", xlabel="amount ÷ the sample's mean")
-    body_ax.set(xlim=(0, right), ylim=(0, 1.8 * heights.max() or 1))
+    top = 1.8 * heights.max() or 1
+    body_ax.set(xlim=(0, right), ylim=(0, top))
+    spread = canvas.line(body_ax, color=style.BLACK, lw=1.2, label="μ to μ + std")
+
+    def mean_plus_std(v: Values) -> float:
+        return v["mean"] + (v["dispersion"] * v["mean"] ** v["power"]) ** 0.5
+
+    canvas.drag(body_ax, "mean", (..., None))
+    canvas.drag(body_ax, "dispersion", lambda v: (mean_plus_std(v), 0.7 * top))
 
     far = np.linspace(0, 2 * right, 61)
     beyond = np.arange(len(sample), 0, -1) / len(sample)
-    tail_ax.plot(sample[sample > 0], beyond[sample > 0], ".", color=style.GREY, ms=4)
-    tail = canvas.line(tail_ax, color=style.BLUE)
-    gamma_tail = canvas.line(tail_ax, color=style.RED, ls="--", lw=1.3)
+    tail_ax.plot(sample[sample > 0], beyond[sample > 0], ".", color=style.GREY, ms=4, label=name)
+    tail = canvas.line(tail_ax, color=style.BLUE, label="Tweedie law")
+    gamma_tail = canvas.line(tail_ax, color=style.RED, ls="--", lw=1.3, label="gamma law")
     tail_ax.set(title="Chance of more", xlabel="amount ÷ the sample's mean", yscale="log")
     tail_ax.set(xlim=(0, far[-1]), ylim=(1e-4, 1.2))
-    legend_below(canvas)
+    legend_below(canvas, body_ax)
     observed = [1.0, sample.std(), zeros, np.quantile(sample, 0.995, method="inverted_cdf")]
 
     def update(values: Values) -> Readout:
@@ -85,6 +98,7 @@ def tweedie_law(amounts: Any = None) -> Lab:
         atom.set_heights([law.mass_at_zero()])
         density.set_data(*_curve(law, y))
         gamma_density.set_data(y, gamma.pdf(y))
+        spread.set_data([law.mu, mean_plus_std(values)], [0.7 * top] * 2)
         tail.set_data(far, law.sf(far))
         gamma_tail.set_data(far, gamma.sf(far))
 
@@ -99,7 +113,16 @@ def tweedie_law(amounts: Any = None) -> Lab:
             "[law.mean(), law.std(), law.mass_at_zero(), law.ppf(0.995)]",
         )
 
-    return Lab("What do the mean, the dispersion and the power each do?", canvas, controls, update)
+    return Lab(
+        "What do the mean, the dispersion and the power each do?",
+        canvas,
+        controls,
+        update,
+        description="A Tweedie law beside a sample and a gamma law. Left, the chance of exactly "
+        "zero. Middle, the density of the other amounts. Right, the chance of a larger amount.",
+        invitation="Drag the blue bar (p), the upright line (μ) or its arm (ψ).",
+        predictions=asks.tweedie_law(density) if amounts is None else [],
+    )
 
 
 @lab
@@ -129,15 +152,20 @@ def common_shock(pairs: Any = None, *, seed: int = 0) -> Lab:
     canvas = Canvas(3, size=(9.5, 3.3), width_ratios=[4, 3, 4])
     cloud_ax, curve_ax, tail_ax = canvas.axes
     cloud = canvas.line(cloud_ax, ls="", marker=".", ms=5, color=style.BLUE, alpha=0.55, mew=0)
+    canvas.name(cloud, "a simulated pair")
+    show_arms = _arms(canvas, cloud_ax, means)
     if own is not None:
         shown = own[:: -(-len(own) // _DOTS)].T
         canvas.moving(cloud_ax.plot(*shown, "x", color=style.RED, ms=4, label="your pairs")[0])
     low, high = means * np.maximum(0, 1 - 4 * cvs), means * (1 + 5 * cvs)
     cloud_ax.set(title="Simulated pairs", xlabel="line 1", ylabel="line 2")
     cloud_ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    curve = canvas.line(curve_ax, color=style.GREY)
-    point = canvas.line(curve_ax, color=style.BLUE, marker="D", ms=7, clip_on=False)
+    curve = canvas.name(canvas.line(curve_ax, color=style.BLUE), "correlation")
+    canvas.drag(
+        curve_ax, "shock", lambda v: (v["shock"], _correlation(v, v["shock"])), color=style.BLUE
+    )
     curve_ax.set(title="Correlation", xlabel="δ", xlim=(0, room), ylim=(0, 1.02))
+    deltas = np.linspace(0, room, 81)
     tail = canvas.line(tail_ax, color=style.BLUE, label="with the shock")
     apart = canvas.line(tail_ax, color=style.BLACK, ls="--", label="same margins, independent")
     tail_ax.set(title="Chance of a larger total", xlabel="line 1 + line 2", yscale="log")
@@ -149,7 +177,7 @@ def common_shock(pairs: Any = None, *, seed: int = 0) -> Lab:
 
     def update(values: Values) -> Readout:
         p, on_top = values["power"], values["on_top"]
-        volumes = np.array([values["cv_1"], values["cv_2"]]) ** -2.0
+        volumes = _volumes(values)
         most = room if on_top else min(room, volumes.min())
         settings = {"power": p, "shock": min(values["shock"], most)}
         psi = means ** (2 - p) / volumes
@@ -160,11 +188,8 @@ def common_shock(pairs: Any = None, *, seed: int = 0) -> Lab:
         totals = np.sort([X.sum(axis=1), X[:, 0] + np.roll(X[:, 1], 1)])
 
         cloud.set_data(*X[:_DOTS].T)
-        deltas = np.linspace(0, most, 41)
-        curve.set_data(
-            deltas, deltas / np.sqrt(np.prod(volumes[:, None] + on_top * deltas, axis=0))
-        )
-        point.set_data([law.shock], [law.corr()[0, 1]])
+        show_arms(values)
+        curve.set_data(deltas, _correlation(values, deltas))
         for line, total in zip((tail, apart), totals, strict=True):
             line.set_data(total[-ranks], ranks / _DRAWS)
         canvas.fit(cloud_ax, low[0], np.quantile(X[:, 0], 0.998), high[0], axis="x", room=0.02)
@@ -199,7 +224,43 @@ def common_shock(pairs: Any = None, *, seed: int = 0) -> Lab:
             call=f"law = {call(name, **lines, **settings)}\nlaw.cov()",
         )
 
-    return Lab("How much dependence does a common shock make?", canvas, controls, update)
+    return Lab(
+        "How much dependence does a common shock make?",
+        canvas,
+        controls,
+        update,
+        description="Left, simulated pairs of the two lines. Middle, their correlation against the "
+        "shock. Right, the chance of a larger total, with the shock and for independent lines.",
+        invitation="Drag δ along its curve, or the end of an arm to change a CV.",
+        predictions=asks.common_shock() if pairs is None else [],
+    )
+
+
+def _volumes(values: Values) -> Floats:
+    return np.array([values["cv_1"], values["cv_2"]]) ** -2.0
+
+
+def _correlation(values: Values, shock: Any) -> Any:
+    """Theorem 16.6. With the margins held, the shock stops at the smaller volume."""
+    first, second = _volumes(values)
+    if values["on_top"]:
+        return shock / np.sqrt((first + shock) * (second + shock))
+    return np.minimum(shock, min(first, second)) / np.sqrt(first * second)
+
+
+def _arms(canvas: Canvas, ax: Axes, means: Floats) -> Callable[[Values], None]:
+    """From the mean, an arm of two standard deviations along each line. Its end sets the CV."""
+    arms = canvas.line(ax, color=style.BLACK, lw=1.4, label="mean to mean + 2 std")
+
+    def corners(values: Values) -> Floats:
+        volumes = _volumes(values)
+        growth = 1 + values["on_top"] * values["shock"] / volumes
+        reach = 2 * means * np.sqrt(growth / volumes)
+        return means * growth + reach * np.array([[1, 0], [0, 0], [0, 1]])
+
+    canvas.drag(ax, "cv_1", lambda v: tuple(corners(v)[0]))
+    canvas.drag(ax, "cv_2", lambda v: tuple(corners(v)[2]))
+    return lambda values: arms.set_data(*corners(values).T)
 
 
 def _amounts(values: Any, name: str, columns: tuple[int, ...]) -> Floats:
