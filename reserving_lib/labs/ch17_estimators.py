@@ -1,12 +1,16 @@
 """Chapter 17's labs on the estimators: small cells, and one outlier."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 
 from reserving_lib.data import arguments, markup
+from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
 from reserving_lib.experiments.estimator_trials import SIZES, estimator_trials
 from reserving_lib.experiments.outliers import Refit, refits, typical_payment
@@ -25,6 +29,7 @@ from reserving_lib.labs.frame import (
     lab,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch17_individual as asks
 from reserving_lib.methods.individual.book import Book, read_book
 from reserving_lib.methods.individual.model import checked_power
 from reserving_lib.plots import style
@@ -32,6 +37,7 @@ from reserving_lib.plots import style
 _EDGES = np.linspace(-0.1, 4.0, 42)
 _FACTORS = np.logspace(0, 3, 13)
 _TRIM = 0.01
+_THIRD, _MEAN = "λ̂, from the third moment", "the cell's mean"
 _BY_MEANS: dict[str, Any] = {"color": style.BLUE, "ls": "--", "marker": "s"}
 _BY_MOMENTS: dict[str, Any] = {"color": style.ORANGE, "ls": "-", "marker": "^"}
 
@@ -51,29 +57,34 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
     canvas = Canvas(2, size=(10, 3.5))
     spread_ax, size_ax = canvas.axes
     centres = (_EDGES[1:] + _EDGES[:-1]) / 2
-    bars = Bars(canvas, spread_ax, centres, 0.1, facecolor=style.ORANGE, edgecolor="white")
-    outline = canvas.line(spread_ax, color=style.BLUE, ls="--", drawstyle="steps-mid")
-    canvas.moving(spread_ax.axvline(1, color=style.BLACK, lw=1))
+    bars = Bars(
+        canvas, spread_ax, centres, 0.1, facecolor=style.ORANGE, edgecolor="white", label=_THIRD
+    )
+    outline = canvas.line(spread_ax, color=style.BLUE, ls="--", drawstyle="steps-mid", label=_MEAN)
+    canvas.moving(spread_ax.axvline(1, color=style.BLACK, lw=1, label="the truth"))
     spread_ax.set(title="Many simulated cells of $K$ payments", xlabel="estimate ÷ truth")
     spread_ax.set(xlim=(-0.2, 4.1), ylabel="share of the cells")
     spread_ax.set_xticks([-0.05, 1, 2, 3, 3.95], ["negative", "1", "2", "3", "more"])
     style.percent(spread_ax.yaxis)
 
     looks = {
-        "third moment": _BY_MOMENTS | {"label": "from the third moment"},
-        "cell mean": _BY_MEANS | {"label": "the cell's mean"},
+        "third moment": _BY_MOMENTS | {"label": _THIRD},
+        "cell mean": _BY_MEANS | {"label": _MEAN},
     }
     medians = [canvas.line(size_ax, **look) for look in looks.values()]
-    ranges = [canvas.line(size_ax, color=look["color"], lw=1.5) for look in looks.values()]
-    chosen = canvas.moving(size_ax.axvline(25, color=style.GREY, lw=16, alpha=0.25, zorder=0))
-    size_ax.axhline(1, color=style.BLACK, lw=1)
+    ranges = [
+        canvas.name(canvas.line(size_ax, color=look["color"], lw=1.5), f"{name}: 10% to 90%")
+        for name, look in looks.items()
+    ]
+    canvas.drag(size_ax, "payments", (..., None), color=style.GREY)
+    canvas.name(size_ax.axhline(1, color=style.BLACK, lw=1), "the truth")
     size_ax.set(title="Median, and 10% to 90% of the cells", xlabel="$K$", xscale="log")
     size_ax.set(xlim=(4, 1300), ylim=(-0.2, 4.1), ylabel="estimate ÷ truth")
     size_ax.set_xticks(SIZES, [f"{K:,}" for K in SIZES])
     size_ax.minorticks_off()
     legend_below(canvas, size_ax)
 
-    @functools.lru_cache(maxsize=1)
+    @functools.lru_cache(maxsize=80)
     def simulated(*law: float) -> tuple[dict[int, pd.DataFrame], np.ndarray]:
         trials = estimator_trials(*law, amounts=amounts, seed=seed)
         deciles = [np.quantile(t.to_numpy(), [0.1, 0.5, 0.9], axis=0) for t in trials.values()]
@@ -90,10 +101,9 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
         outline.set_data(centres, shares[1])
         canvas.fit(spread_ax, 0, 0.3, shares)
         for at, (low, middle, high) in enumerate(deciles):
-            where = np.array(SIZES) * (0.95, 1.05)[at]
+            where = np.array(SIZES) * (0.92, 1.08)[at]
             medians[at].set_data(where, middle)
             ranges[at].set_data(np.repeat(where, 3), np.ravel([low, high, low * np.nan], "F"))
-        chosen.set_xdata([K, K])
 
         table = {
             "median ÷ truth": np.median(x, axis=1),
@@ -110,8 +120,19 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
             + f"{call('estimator_trials', *own, **law, seed=seed)}[{K}]",
         )
 
-    question = "How many payments does a cell need before its third moment can be trusted?"
-    return Lab(question, canvas, {"One cell": controls}, update)
+    by_size = [medians[0], ranges[0]]
+    return Lab(
+        "How many payments does a cell need before its third moment can be trusted?",
+        canvas,
+        {"One cell": controls},
+        update,
+        description="Two estimates, each divided by its true value. Left, their histograms for "
+        "cells of K payments. Right, their medians and ranges for every K.",
+        invitation="Drag the upright line to another K.",
+        predictions=asks.payments_per_cell(spread_ax.collections[0], by_size)
+        if amounts is None
+        else [],
+    )
 
 
 @lab
@@ -119,6 +140,7 @@ def one_outlier(payments: Any = None, *, power: float = 2, **reading: Any) -> La
     """Multiply one payment, and refit. Give your own table as you would to `rl.individual`."""
     column = reading.get("amount", "amount")
     p, source = checked_power(power), f"payments.astype({{{column!r}: float}})"
+    as_in_the_lesson = payments is None and p == 2 and not reading
     if payments is None:
         payments, source = simulate_book(), "rl.simulate_book()"
         reading = {"valuation": "2003-12-31"} | reading
@@ -137,32 +159,27 @@ def one_outlier(payments: Any = None, *, power: float = 2, **reading: Any) -> La
         Switch("trim", "trim 1% at each end", False),
     ]
 
-    canvas = Canvas(2, size=(10, 3.5))
-    reserve_ax, error_ax = canvas.axes
+    canvas = Canvas(3, size=(10, 3.5), width_ratios=[3, 4, 4])
+    cells_ax, reserve_ax, error_ax = canvas.axes
+    show_cell = _cells_panel(canvas, cells_ax, book, chosen)
+    # Chain ladder runs along the matched means: a thin line on a wide one, with markers in turn.
     looks = [
-        _BY_MEANS | {"label": "by means"},
+        _BY_MEANS | {"label": "by means", "ls": "-", "lw": 6, "ms": 8, "markevery": (0, 2)},
         _BY_MOMENTS | {"label": "by moments"},
-        style.line_style("Chain ladder", linestyle=":"),
+        style.line_style("Chain ladder", label="chain ladder", lw=1.1, ms=4, markevery=(1, 2)),
     ]
+    looks[0] |= {"color": to_rgba(style.BLUE, 0.45), "mfc": style.BLUE, "mew": 0}
     lines = [canvas.line(reserve_ax, **look) for look in looks]
     lines += [canvas.line(error_ax, **look) for look in looks[:2]]
     figures = {key: np.array([_figures(fit) for fit in path]).T for key, path in fits.items()}
     clean = figures[next(iter(fits))][:, :1]
     if not (clean > 0).all():
         raise DataError("This book has nothing left to pay, so no payment can move its reserve.")
-    ratios = np.array(list(figures.values())) / clean
-    marks = []
-    for ax, title, y in [
-        (reserve_ax, "Reserve", ratios[:, :3]),
-        (error_ax, "Standard deviation", ratios[:, 3:]),
-    ]:
-        marks.append(canvas.moving(ax.axvline(1, color=style.GREY, lw=12, alpha=0.25, zorder=0)))
+    for ax, title in [(reserve_ax, "Reserve"), (error_ax, "Std")]:
+        canvas.drag(ax, "factor", (..., None), color=style.GREY)
         ax.set(title=f"{title} ÷ the clean book's", xscale="log", yscale="log")
         ax.set(xlabel="one payment multiplied by", xlim=(0.8, 1250))
         ax.set_xticks([1, 10, 100, 1000], ["1", "10", "100", "1,000"])
-        ticks = [0.5, 0.7, 1, 1.5, 2, 3, 5, 10] if y.max() < 20 else [0.5, 1, 3, 10, 30, 100, 1000]
-        ax.set_yticks(ticks, [f"{tick:,g}" for tick in ticks])
-        ax.set_ylim(max(y.min(), 0.01) / 1.15, y.max() * 1.15)
         ax.minorticks_off()
     legend_below(canvas, reserve_ax)
 
@@ -171,8 +188,10 @@ def one_outlier(payments: Any = None, *, power: float = 2, **reading: Any) -> La
         key = payment, values["trim"]
         for line, y in zip(lines, figures[key] / clean, strict=True):
             line.set_data(_FACTORS, y)
-        for mark in marks:
-            mark.set_xdata([_FACTORS[at]] * 2)
+        show_cell(payment)
+        both = np.hstack([figures[payment, trim] for trim in (False, True)]) / clean
+        _fit_ratios(reserve_ax, both[:3])
+        _fit_ratios(error_ax, both[3:])
 
         was, size = float(book.amounts[payment]), float(book.amounts[payment] * _FACTORS[at])
         places = markup.decimals_for([was])
@@ -191,8 +210,57 @@ def one_outlier(payments: Any = None, *, power: float = 2, **reading: Any) -> La
             + ".model",
         )
 
-    question = "How far can one wrong payment move the reserve?"
-    return Lab(question, canvas, {"The payment": controls}, update)
+    return Lab(
+        "How far can one wrong payment move the reserve?",
+        canvas,
+        {"The payment": controls},
+        update,
+        description="Left, the number of payments in each cell on offer. Middle and right, each "
+        "method's reserve and standard deviation against the factor that multiplies one payment.",
+        invitation="Click a cell, or drag an upright line.",
+        predictions=asks.one_outlier([*chosen.values()][-1], lines[1]) if as_in_the_lesson else [],
+    )
+
+
+def _cells_panel(
+    canvas: Canvas, ax: Axes, book: Book, chosen: dict[str, int]
+) -> Callable[[int], None]:
+    """A bar for each cell on offer, as long as its number of payments."""
+    counts = {at: int(np.sum(book.cell == book.cell[at])) for at in chosen.values()}
+    left, right, bars = 0.5, 3 * max(counts.values()), {}
+    for row, (words, payment) in enumerate(chosen.items()):
+        (bar,) = ax.barh(row + 0.15, counts[payment] - left, 0.36, left=left, lw=0)
+        bars[payment] = canvas.name(canvas.moving(bar), words)
+        cell = style.literal(words.rpartition(" (")[0])
+        ax.text(0.6, row - 0.22, cell, size=9.5, va="center", in_layout=False)
+        canvas.click(
+            ax, {"payment": payment}, ((left + right) / 2, row), words, box=(right - left, 1)
+        )
+    ax.set(title="The outlier's cell", xlabel="payments $K$ in the cell", xscale="log", yticks=[])
+    ax.set_xticks([1, 100, 10_000], ["1", "100", "10,000"])
+    ax.set(xlim=(left, right), ylim=(len(chosen) - 0.5, -0.5))
+    ax.minorticks_off()
+
+    def show(payment: int) -> None:
+        for each, bar in bars.items():
+            bar.set(color=style.RED if each == payment else style.GREY)
+            bar.set(alpha=1 if each == payment else 0.35)
+
+    return show
+
+
+def _fit_ratios(ax: Axes, ratios: Floats) -> None:
+    """Limits and round ticks for a logarithmic axis of ratios."""
+    low, high = max(ratios.min(), 0.01) / 1.12, ratios.max() * 1.12
+    if ax.get_ylim() == (low, high):
+        return
+    ticks = [0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 1000]
+    if high / low < 20:
+        ticks = [0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10]
+    if high / low < 3:
+        ticks = [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.4, 1.7, 2, 2.5]
+    ax.set_yticks(ticks, [f"{tick:,g}" for tick in ticks])
+    ax.set_ylim(low, high)
 
 
 def _figures(fit: Refit) -> list[float]:

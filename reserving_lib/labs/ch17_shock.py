@@ -1,5 +1,6 @@
 """Chapter 17's lab on the reserve: the shock against diversification and VaR."""
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,14 @@ from reserving_lib.labs.frame import (
     legend_below,
     round_step,
 )
+from reserving_lib.labs.predictions import ch17_individual as asks
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.published import two_lines_model
-from reserving_lib.methods.individual.run_off import benefit
+from reserving_lib.methods.individual.run_off import RunOff, benefit
 from reserving_lib.plots import style
 
 _NUMBERS_PER_UPDATE = 200_000
+_WORLDS = ["one shock", "a shock each", "no shock"]
 
 
 @lab
@@ -56,9 +59,17 @@ def shock_and_diversification(model: Any = None, *, seed: int = 0) -> Lab:
     apart: dict[str, Any] = {"color": style.BLUE, "ls": "--", "label": "a shock for each line"}
     chances = np.geomspace(0.99, 10 / draws, 80)
     calm, calm_std = base.with_shock(0).simulate(draws, seed), base.with_shock(0).std
-    tail_ax.plot(calm.quantile(1 - chances), chances, ":", color=style.BLACK, label="no shock")
+    calm_tail = tail_ax.plot(
+        calm.quantile(1 - chances), chances, ":", color=style.BLACK, label="no shock"
+    )[0]
     tails = canvas.line(tail_ax, **shared), canvas.line(tail_ax, **apart)
-    marks = canvas.line(tail_ax, color=style.BLACK, marker="o", ls="", label="VaR, and δ now")
+    marks = [
+        canvas.name(
+            canvas.line(tail_ax, color=colour, marker="D", ms=7, ls=""), f"VaR with {words}"
+        )
+        for colour, words in zip((style.RED, style.BLUE, style.BLACK), _WORLDS, strict=True)
+    ]
+    canvas.drag(tail_ax, "level", lambda v: (None, 1 - v["level"]), color=style.GREY)
     tail_ax.set(title="The chance of paying more (simulated)", xlabel="total", yscale="log")
     tail_ax.set_yticks([0.01, 0.05, 0.25, 1], ["1%", "5%", "25%", "100%"])
     tail_ax.minorticks_off()
@@ -66,19 +77,28 @@ def shock_and_diversification(model: Any = None, *, seed: int = 0) -> Lab:
 
     deltas = top * np.linspace(0, 1, 41) ** 2
     curves = np.array([_benefits(base.with_shock(delta)) for delta in deltas]).T
-    benefit_ax.plot(deltas, curves[0], **shared)
-    benefit_ax.plot(deltas, curves[1], **apart)
-    now = canvas.line(benefit_ax, color=style.BLACK, marker="o", ls="", clip_on=False)
-    benefit_ax.set(title="Benefit on the standard deviation", xlabel="δ", ylim=(0, None))
+    # They are drawn only as far as δ, so that where they lead is for the student to find.
+    traces = [
+        canvas.line(benefit_ax, marker="o", markevery=[-1], **look) for look in (shared, apart)
+    ]
+    canvas.drag(benefit_ax, "shock", (..., None))
+    benefit_ax.set(title="Benefit on the standard deviation, up to δ", xlabel="δ")
+    benefit_ax.set(xlim=(-0.02 * top, 1.02 * top), ylim=(0, 1.25 * curves.max() or 1))
     style.percent(benefit_ax.yaxis)
-    legend_below(canvas)
+    legend_below(canvas, tail_ax)
     rng = np.random.default_rng(arguments.count(seed, "seed"))
     shuffled = np.column_stack([rng.permutation(draws) for _ in base.grid.lines])
 
+    @functools.lru_cache(maxsize=16)
+    def simulated(delta: float, power: float) -> tuple[PaymentModel, RunOff]:
+        changed = base.with_shock(delta, power)
+        return changed, changed.simulate(draws, seed)
+
+    opening = simulated(round(start, 12), base.power)[1].quantile(1 - chances)
+
     def update(values: Values) -> Readout:
         delta, u = round(values["shock"], 12), values["level"]
-        changed = base.with_shock(delta, values["power"])
-        result = changed.simulate(draws, seed)
+        changed, result = simulated(delta, values["power"])
         together = result.by_line.to_numpy()
         # Shuffling each line's draws keeps its law, and makes the lines independent.
         separate = np.take_along_axis(together, shuffled, axis=0)
@@ -87,16 +107,19 @@ def shock_and_diversification(model: Any = None, *, seed: int = 0) -> Lab:
         C = changed.covariances().sum(axis=0)
         stds = np.sqrt([C.sum(), np.trace(C), calm_std**2])
         for line, x in zip(tails, (together, separate), strict=True):
-            line.set_data(np.quantile(x.sum(axis=1), 1 - chances), chances)
-        marks.set_data([row[0] for row in rows], [1 - u] * 3)
-        now.set_data([delta] * 2, _benefits(changed))
-        canvas.fit(tail_ax, *(line.get_xdata() for line in tails), axis="x", room=0.1)
+            line.set_data(np.quantile(np.sort(x.sum(axis=1)), 1 - chances), chances)
+        for mark, (value_at_risk, _) in zip(marks, rows, strict=True):
+            mark.set_data([value_at_risk], [1 - u])
+        passed = deltas < delta
+        for trace, curve, now in zip(traces, curves, _benefits(changed), strict=True):
+            trace.set_data([*deltas[passed], delta], [*curve[passed], now])
+        canvas.fit(tail_ax, opening, *(line.get_xdata() for line in tails), axis="x", room=0.1)
 
         places = markup.decimals_for([changed.mean])
         return Readout(
             table=pd.DataFrame(
                 np.column_stack([stds, rows]),
-                ["one shock", "a shock each", "no shock"],
+                _WORLDS,
                 ["std (exact)", "VaR", "benefit on VaR"],
             ),
             formats={"benefit on VaR": ".0%"},
@@ -107,10 +130,18 @@ def shock_and_diversification(model: Any = None, *, seed: int = 0) -> Lab:
             + call(".simulate", draws=draws, seed=seed),
         )
 
-    question = (
-        "What does a common shock do to the VaR, and to the benefit of holding several lines?"
+    return Lab(
+        "What does a common shock do to the VaR, and to diversification?",
+        canvas,
+        {"The model": controls},
+        update,
+        description="Left, the chance of paying more than each total, with one shock, a shock for "
+        "each line and no shock. Right, the diversification benefit against the size of the shock.",
+        invitation="Drag the VaR's level up or down, or δ sideways.",
+        predictions=asks.shock_and_diversification(start, top, [calm_tail, marks[2]], traces[0])
+        if model is None
+        else [],
     )
-    return Lab(question, canvas, {"The model": controls}, update)
 
 
 def _benefits(model: PaymentModel) -> tuple[float, float]:
