@@ -28,6 +28,8 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.frame.lab import collected_doubts
+from reserving_lib.labs.predictions import ch18_capstone as asks
+from reserving_lib.labs.predictions import same_triangle
 from reserving_lib.methods.bootstrap import bootstrap
 from reserving_lib.methods.glm import glm
 from reserving_lib.methods.intervals import lognormal_quantile
@@ -38,6 +40,7 @@ from reserving_lib.methods.simulation import Simulation
 from reserving_lib.plots import style
 
 _DRAWS = 2000
+_ANY_WIDTH = 1e30
 _PAID_ALONE: dict[str, tuple[str, Any, dict[str, Any]]] = {
     "Gamma GLM": ("rl.glm", glm, {"power": 2}),
     "Lognormal": ("rl.lognormal", lognormal, {}),
@@ -56,6 +59,24 @@ class _Entry(NamedTuple):
     said: str
 
 
+class _Bench(Lab):
+    """Its table is too tall to stand beside the controls, so three of the rows stand for it."""
+
+    def state(self) -> dict[str, Any]:
+        state = super().state()
+        if self.readout:
+            table, totals = self.readout.table, self.readout.table["to pay"]
+            rows = {
+                "Chosen": self.values["method"],
+                "Lowest": totals.idxmin(),
+                "Highest": totals.idxmax(),
+            }
+            brief = table.loc[list(rows.values())].set_axis([f"{a}: {b}" for a, b in rows.items()])
+            brief = brief.dropna(axis="columns", how="all")
+            state["numbers"] = markup.table(brief) + markup.note(self.readout.remark)
+        return state
+
+
 @lab
 def workbench(
     tri: Triangle | None = None,
@@ -70,8 +91,7 @@ def workbench(
     loss_ratio         where the slider of the prior starts
     """
     if tri is None and incurred is None and premium is None:
-        book = split_books(datasets.schedule_p().query("company_code == 18767"))["comauto 18767"]
-        book = book.as_at()
+        book = _example()
     elif tri is None:
         raise DataError("Give the paid triangle first: labs.workbench(paid, incurred, premium).")
     else:
@@ -93,12 +113,23 @@ def workbench(
             Slider("loss_ratio", "prior loss ratio", start, step, 2 * start, step, ".3g")
         )
 
-    canvas = Canvas(2, size=(10, 3.8), width_ratios=[4, 5])
+    canvas = Canvas(2, size=(10, 3.8), width_ratios=[5, 5])
     left, right = canvas.axes
     rows, at = np.arange(len(_METHODS)), np.arange(len(tri.origins))
     intervals = LineCollection([], colors=style.ORANGE, linewidths=3, label="90% interval")
     left.add_collection(canvas.moving(intervals), autolim=False)
-    dots = canvas.line(left, color=style.BLACK, marker="o", linestyle="", zorder=3)
+    dots = canvas.moving(left.scatter([], [], s=28, color=style.BLACK, zorder=3))
+    canvas.name(dots, _METHODS)
+    stripe = canvas.moving(left.axhspan(0, 1, color=style.SKY, alpha=0.3, lw=0, zorder=0))
+    canvas.name(stripe, "the method chosen")
+    at_the_edge: dict[str, Any] = {"transform": left.get_yaxis_transform(), "size": 9}
+    figures = [
+        canvas.moving(left.text(1, y, "", ha="right", va="center", **at_the_edge))
+        for y in range(len(rows))
+    ]
+    for row, name in enumerate(_METHODS):
+        canvas.click(left, {"method": name}, (0, row), name, box=(_ANY_WIDTH, 1))
+    left.grid(visible=False)
     left.set(title="Still to pay, in total", yticks=rows, yticklabels=_METHODS)
     left.set_ylim(len(rows) - 0.4, -0.6)
     style.thousands(left.xaxis)
@@ -110,9 +141,20 @@ def workbench(
     style.thousands(right.yaxis)
     legend_below(canvas)
 
+    def latest_of(values: Values) -> int | None:
+        return None if values["latest"] == most else values["latest"]
+
+    def prior_ring(values: Values) -> tuple[float, int]:
+        """Bornhuetter–Ferguson's reserve is in proportion to its prior."""
+        at_start = cached(WITH_PRIOR[0], start, latest_of(values)).to_pay.sum()
+        return at_start * values["loss_ratio"] / start, _METHODS.index(WITH_PRIOR[0])
+
+    if book.premium is not None:
+        canvas.drag(left, "loss_ratio", prior_ring, color=style.RED)
+
     def update(values: Values) -> Readout:
         ratio = round(values.get("loss_ratio", start), 10)
-        latest = None if values["latest"] == most else values["latest"]
+        latest = latest_of(values)
         settings = {
             name: (
                 ratio if name in WITH_PRIOR else None,
@@ -126,28 +168,61 @@ def workbench(
             raise DataError(f"{values['method']}: {chosen.said}")
         to_pay = np.array([entry.to_pay for entry in entries.values()])
         totals, ends = to_pay.sum(axis=1), np.array([e.interval for e in entries.values()])
-        dots.set_data(totals, rows)
+        dots.set_offsets(np.column_stack([totals, rows]))
+        stripe.set_y(_METHODS.index(values["method"]) - 0.5)
+        places = markup.decimals_for(totals)
+        for figure, total in zip(figures, totals, strict=True):
+            figure.set_text("no result" if np.isnan(total) else markup.figure(total, places))
         intervals.set_segments([[(a, y), (b, y)] for y, (a, b) in enumerate(ends)])
         bars.set_heights(chosen.to_pay)
         marks.set_data(np.tile(at, len(rows)), to_pay.ravel())
-        canvas.fit(left, 0, totals, ends, axis="x")
+        # The right of the panel is kept for the figures.
+        canvas.fit(left, 0, totals, ends, 1.25 * totals, 1.25 * ends, axis="x", room=0.03)
         canvas.fit(right, 0, to_pay)
         table = pd.DataFrame(np.column_stack([totals, ends]), _METHODS, ["to pay", "5%", "95%"])
+        table = table.dropna(subset="to pay")
         remark = "All are measured from the latest paid amounts, and stop at the last lag."
         if latest:
             unmoved = (name for name in _METHODS if name not in _WITH_FACTORS)
             remark += f" These still use the whole triangle: {', '.join(unmoved)}."
         return Readout(
-            table=table.dropna(subset="to pay"),
+            table=table,
             remark=remark,
-            detail=_notes(entries),
+            detail=_in_full(table, entries),
             result=chosen.fit,
             call=_call(values["method"], *settings[values["method"]]),
         )
 
-    data = {"incurred": book.incurred, "premium": book.premium}
-    question = "How far apart are the methods, and in which years?"
-    return Lab(question, canvas, {"Settings": controls}, update, triangle=tri, data=data)
+    return _Bench(
+        "How far apart are the methods, and in which years?",
+        canvas,
+        {"Settings": controls},
+        update,
+        triangle=tri,
+        data={"incurred": book.incurred, "premium": book.premium},
+        description="Left, the total still to pay by each of twelve methods, with a 90% interval "
+        "where it has one. Right, the chosen method's amounts by origin, among all the others.",
+        invitation="Click a method"
+        + ("." if book.premium is None else ", or drag the prior's ring."),
+        predictions=asks.workbench([marks]) if start == 0.65 and _is_example(book) else [],
+    )
+
+
+@functools.cache
+def _example() -> Book:
+    books = split_books(datasets.schedule_p().query("company_code == 18767"))
+    return books["comauto 18767"].as_at()
+
+
+def _is_example(book: Book) -> bool:
+    example = _example()
+    if book.incurred is None or example.incurred is None or book.premium is None:
+        return False
+    return (
+        same_triangle(book.paid, example.paid)
+        and same_triangle(book.incurred, example.incurred)
+        and np.array_equal(book.premium, example.premium)
+    )
 
 
 def _entry(name: str, book: Book, ratio: float | None, latest: int | None) -> _Entry:
@@ -172,17 +247,20 @@ def _entry(name: str, book: Book, ratio: float | None, latest: int | None) -> _E
     return _Entry(fit, to_pay, interval, " ".join(dict.fromkeys(doubts)))
 
 
-def _notes(entries: dict[str, _Entry]) -> str:
-    """Each refusal and warning once, after the methods that gave it."""
+def _in_full(table: pd.DataFrame, entries: dict[str, _Entry]) -> str:
+    """The whole table, and each refusal and warning once, after the methods that gave it."""
     speakers: dict[tuple[str, str], list[str]] = {}
     for name, entry in entries.items():
         if entry.said:
             kind = "No result from" if entry.fit is None else "A warning from"
             speakers.setdefault((kind, entry.said), []).append(name)
-    return "".join(
+    notes = [
         markup.note(f"{kind} {', '.join(names)}. {said}")
         for (kind, said), names in speakers.items()
-    )
+    ]
+    count = sum(map(len, speakers.values()))
+    summary = "All the figures" + (f", and refusals or warnings ({count})" if count else "")
+    return markup.fold(summary, "".join(notes) + markup.table(table))
 
 
 def _call(name: str, ratio: float | None, latest: int | None) -> str:

@@ -62,3 +62,21 @@ def test_the_shipped_spreadsheet_is_the_one_that_the_tool_writes():
     shipped = pd.read_excel(file, sheet_name=None, header=None, engine="calamine", dtype=object)
     found = {name: [list(row.dropna()) for _, row in s.iterrows()] for name, s in shipped.items()}
     assert found == sheets()
+
+
+def test_the_workbench_shows_three_rows_and_folds_the_rest(books):
+    book = books["comauto 620"].as_at()
+    bench = labs.workbench(book.paid, book.incurred, book.premium)
+    bench.set(method="Munich")
+    state, totals = bench.state(), bench.readout.table["to pay"]
+    for row in ("Chosen: Munich", f"Lowest: {totals.idxmin()}", f"Highest: {totals.idxmax()}"):
+        assert row in state["numbers"]
+    assert all(f"{total:,.0f}" in state["detail"] for total in totals)
+    assert not bench.predictions
+
+
+def test_a_wrong_premium_is_named_and_does_not_flatten_the_games_picture():
+    game = labs.reserving_game()
+    game.set(book="wkcomp 7080")
+    assert "premium of 2001 looks wrong" in game.readout.detail
+    assert game.canvas.axes[0].get_ylim()[1] < 2
