@@ -1,22 +1,19 @@
-"""The labs of chapter 10: what the prior, the two noises and one odd origin do to the reserve."""
+"""Two labs of chapter 10: what the prior and the two noises do to the reserve."""
 
-import warnings
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from reserving_lib.data import arguments, datasets
+from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
-from reserving_lib.data.errors import DataError, DataWarning, warn
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
-    Choice,
     Lab,
     Readout,
     Slider,
@@ -26,14 +23,13 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.pairs import lab_pair
+from reserving_lib.labs.predictions import ch10_pic as asks
 from reserving_lib.methods import pic_model as model
-from reserving_lib.methods.mack import mack
-from reserving_lib.methods.munich import munich
 from reserving_lib.methods.paid_incurred_chain import paid_incurred_chain
 from reserving_lib.methods.pic_result import PaidIncurredResult
 from reserving_lib.plots import style
 
-_PIC = "Paid-incurred chain"
+PIC = "Paid-incurred chain"
 _FROM_PAID = "Every reserve is measured from the latest paid amounts."
 _WEIGHTS = np.logspace(-2, 3, 16)
 _MULTIPLES = np.logspace(-2, 2, 17)
@@ -49,7 +45,7 @@ def pic_prior(
     prior_paid  your own link ratios, one for each lag after the first. By default the lab takes
                 those of the flat fit, and starts with their logarithms 20% too low.
     """
-    paid, incurred, book = _pair(paid, incurred, datasets.quarg_mack)
+    paid, incurred, book = named_pair(paid, incurred, datasets.quarg_mack)
     flat, steps = paid_incurred_chain(paid, incurred), paid.lags[1:]
     base = np.exp(flat.parameters["Phi"].to_numpy())
     logs = f'{_call()}.parameters["Phi"]'
@@ -64,13 +60,14 @@ def pic_prior(
     ]
     seen = (~np.isnan(paid.incremental[:, 1:])).sum(axis=0)
 
-    canvas = Canvas(2, size=(9.5, 3.5), width_ratios=[3, 2])
-    curve_ax, lags_ax = canvas.axes
-    move = _reserve_curve(canvas, curve_ax, _WEIGHTS, "$m$: origins that the prior is worth")
+    canvas = Canvas(3, size=(10, 3.4), width_ratios=[4, 5, 3.4])
+    growth_ax, curve_ax, lags_ax = canvas.axes
+    show_growth = _growth_panel(canvas, growth_ax, flat, base)
+    reserve = _ReserveCurve(canvas, curve_ax, "weight", _WEIGHTS)
+    curve_ax.set_xlabel("$m$: origins that the prior is worth")
     curve_ax.axhline(flat.total_reserve, color=style.BLACK, lw=1.2, label="flat prior")
-    bars = Bars(canvas, lags_ax, np.arange(len(steps)), 0.7, facecolor=style.SKY)
-    _shares(lags_ax, steps, "Prior's share, $m/(m + N_k)$", "lag")
-    legend_below(canvas, curve_ax)
+    bars = _shares(canvas, lags_ax, steps, "Weight of the prior", "lag")
+    legend_below(canvas, growth_ax, curve_ax)
 
     @cache
     def curve(shift: float) -> Floats:
@@ -80,28 +77,66 @@ def pic_prior(
         return np.array([_total(flat, flat.variances, prior) for prior in priors])
 
     # Room for a prior that errs either way, so that the axis seldom moves.
-    canvas.fit(curve_ax, [curve(shift) @ [[1, 1], [-1, 1]] for shift in (-0.25, 0.25)], room=0.05)
+    in_view = np.ravel([curve(shift) @ [[1, 1], [-1, 1]] for shift in (-0.2, 0.2)])
 
     def update(values: Values) -> Readout:
         m, shift = values["weight"], round(values["shift"], 10)
         options = {"prior_paid": base ** (1 + shift), "prior_weight": m}
         result = paid_incurred_chain(paid, incurred, **options)
-        move(curve(shift), m, result, flat.total_reserve)
+        show_growth(shift, result)
+        reserve.show(curve(shift), np.append(in_view, flat.total_reserve))
         bars.set_heights(np.where(flat.sigma2.iloc[1:] > 0, m / (m + seen), 0.0))
         table = _totals({"your prior": result, "flat prior": flat})
         prior = f"prior_paid=np.exp({1 + shift:g} * Phi)"
         code = f"{book}Phi = {logs}\n{_call(prior, prior_weight=m)}"
         return Readout(table=table, result=result, call=code, remark=_FROM_PAID)
 
-    question = "What does a confident prior do to the reserve, and to its error?"
-    data = {"paid": paid, "incurred": incurred}
-    return Lab(question, canvas, {"The prior on paid": controls}, update, data=data)
+    return Lab(
+        "What does a confident prior do to the reserve, and to its error?",
+        canvas,
+        {"The prior on paid": controls},
+        update,
+        data={"paid": paid, "incurred": incurred},
+        description="Left, how paid amounts grow by lag under the prior, the flat fit and your "
+        "fit. Middle, the total reserve and its error against the worth of the prior. Right, the "
+        "weight of the prior at each lag.",
+        invitation="Drag the end of the prior, or the ring on the curve.",
+        predictions=asks.pic_prior(flat, reserve.band) if prior_paid is None else [],
+    )
+
+
+def _growth_panel(
+    canvas: Canvas, ax: Axes, flat: PaidIncurredResult, base: Floats
+) -> Callable[[float, PaidIncurredResult], None]:
+    """The link ratios multiplied up, so that one end of a line stands for all of them."""
+    lags, expected = np.arange(len(base) + 1), np.cumprod([1, *base])
+
+    def growth(fit: PaidIncurredResult) -> Floats:
+        return np.exp(np.cumsum([0, *fit.parameters["Phi"]]))
+
+    ax.plot(lags, growth(flat), color=style.BLACK, lw=1.2, label="flat prior")
+    prior = canvas.line(ax, color=style.RED, ls="--", label="what your prior expects")
+    fitted = canvas.line(ax, color=style.LOOKS[PIC].colour, label="PIC")
+    canvas.drag(
+        ax, "shift", lambda v: (lags[-1], expected[-1] ** (1 + v["shift"])), color=style.RED
+    )
+    ax.set(title="Growth of paid", xlabel="lag", ylabel="multiple of the first amount")
+    ax.set_xlim(0, 1.06 * lags[-1])
+    style.label_ticks(ax.xaxis, list(flat.triangle.lags))
+    in_view = [*growth(flat), expected[-1] ** 1.25]
+
+    def show(shift: float, result: PaidIncurredResult) -> None:
+        prior.set_data(lags, expected ** (1 + shift))
+        fitted.set_data(lags, growth(result))
+        canvas.fit(ax, expected ** (1 + shift), growth(result), in_view, room=0.05)
+
+    return show
 
 
 @lab
 def pic_noise(paid: Triangle | None = None, incurred: Triangle | None = None) -> Lab:
     """Scale the noise of each triangle, and see which one is believed. By default, on USAA."""
-    paid, incurred, book = _pair(paid, incurred, datasets.usaa)
+    paid, incurred, book = named_pair(paid, incurred, datasets.usaa)
     fitted = paid_incurred_chain(paid, incurred)
     controls = [
         Slider("tau", "× τ: noise of incurred", 1.0, 0.01, 100.0, 0.05, ",.2f", log=True),
@@ -109,17 +144,18 @@ def pic_noise(paid: Triangle | None = None, incurred: Triangle | None = None) ->
     ]
     sources = fitted.by_source().iloc[-1].unstack(0).loc[["paid alone", "incurred alone"]]
 
-    canvas = Canvas(2, size=(9.5, 3.5), width_ratios=[3, 2])
-    curve_ax, origins_ax = canvas.axes
-    move = _reserve_curve(canvas, curve_ax, _MULTIPLES, "multiple of the estimated τ")
+    canvas = Canvas(3, size=(10, 3.4), width_ratios=[3.8, 4.8, 3.8])
+    noise_ax, curve_ax, origins_ax = canvas.axes
+    show_noise = _noise_panel(canvas, noise_ax, fitted)
+    total = _ReserveCurve(canvas, curve_ax, "tau", _MULTIPLES)
+    curve_ax.set_xlabel("multiple of the estimated τ")
     for (name, reserve), dashes in zip(sources["reserve"].items(), ("-", "--"), strict=True):
         curve_ax.axhline(reserve, color=style.BLACK, ls=dashes, lw=1.2, label=name)
-    bars = Bars(canvas, origins_ax, np.arange(len(paid.origins)), 0.7, facecolor=style.SKY)
+    bars = _shares(canvas, origins_ax, paid.origins, "β: the weight of incurred", "origin")
     estimated = np.where(paid.future.any(axis=1), fitted.credibility, np.nan)
     marks = origins_ax.plot(estimated, "D", color=style.BLACK, label="estimated β", zorder=3)
     canvas.moving(marks[0])
-    _shares(origins_ax, paid.origins, "β: the weight of incurred", "origin")
-    legend_below(canvas, columns=6)
+    legend_below(canvas, columns=7)
 
     def variances(sigma: float, tau: float) -> tuple[Floats, Floats]:
         return sigma**2 * fitted.sigma2.to_numpy(), tau**2 * fitted.tau2.to_numpy()
@@ -133,7 +169,8 @@ def pic_noise(paid: Triangle | None = None, incurred: Triangle | None = None) ->
         sigma, tau = values["sigma"], values["tau"]
         sigma2, tau2 = variances(sigma, tau)
         result = paid_incurred_chain(paid, incurred, sigma2=sigma2, tau2=tau2)
-        move(curve(sigma), tau, result, sources["reserve"])
+        show_noise(values)
+        total.show(curve(sigma), sources["reserve"])
         bars.set_heights(result.credibility)
         scaled = f"sigma2=fit.sigma2 * {sigma:.12g}**2", f"tau2=fit.tau2 * {tau:.12g}**2"
         return Readout(
@@ -143,81 +180,57 @@ def pic_noise(paid: Triangle | None = None, incurred: Triangle | None = None) ->
             remark=_FROM_PAID,
         )
 
-    question = "When paid and incurred disagree, which one does the model believe?"
-    data = {"paid": paid, "incurred": incurred}
-    return Lab(question, canvas, {"The two noises": controls}, update, data=data)
+    return Lab(
+        "When paid and incurred disagree, which one does the model believe?",
+        canvas,
+        {"The two noises": controls},
+        update,
+        data={"paid": paid, "incurred": incurred},
+        description="Left, the noise of each triangle by lag. Middle, the total reserve and its "
+        "error against the noise of incurred. Right, the weight of incurred for each origin.",
+        invitation="Drag any ring.",
+        predictions=asks.pic_noise(fitted, [total.line, total.band]),
+    )
 
 
-@lab
-def leave_origin_out(paid: Triangle | None = None, incurred: Triangle | None = None) -> Lab:
-    """Fit three methods without one origin. By default, on the second French book.
+def _noise_panel(canvas: Canvas, ax: Axes, fit: PaidIncurredResult) -> Callable[[Values], None]:
+    """Each σ_k and τ_k on a log scale, where a multiple moves a whole line up or down."""
+    estimated = fit.parameters[["sigma", "tau"]]
+    estimated = estimated.where(estimated > 0)
+    steps, lines = np.arange(len(estimated)), {}
+    looks = {
+        "sigma": {"color": style.BLUE, "marker": "o", "label": "paid, σ"},
+        "tau": {"color": style.RED, "marker": "s", "ls": "--", "label": "incurred, τ"},
+    }
+    for order, (name, look) in enumerate(looks.items()):
+        lines[name] = canvas.line(ax, ms=3.5, lw=1.4, **look)
+        noisy = np.flatnonzero(estimated[name].notna())
+        if noisy.size:
+            k = noisy[order * len(noisy) // 3]
+            place = partial(_scaled, name, k, estimated[name].iloc[k])
+            canvas.drag(ax, name, place, color=look["color"])
+    ax.set(title="Noise of the link ratios", xlabel="lag", yscale="log")
+    ax.set_xlim(-0.5, len(steps) - 0.5)
+    ax.minorticks_off()
+    ax.yaxis.set_major_formatter(lambda y, _: f"{y:.12f}".rstrip("0").rstrip("."))
+    style.label_ticks(ax.xaxis, list(fit.triangle.lags[1:]))
 
-    The origin left out keeps its reserve from the full fit, so that the totals compare. The lab
-    starts at the one that moves chain ladder most. The errors are those of the origins fitted.
-    """
-    paid, incurred, book = _pair(paid, incurred, datasets.french2, least=3)
-    full = _three_methods(paid, incurred)
-    rows = np.arange(len(paid.origins))
-    before = np.array([result.reserves for result in full.values()])
-    refits = [_refit(paid, incurred, i, before) for i in range(len(rows))]
-    moves = [abs((r.reserves - before)[0].sum()) if r.results else -1 for r in refits]
-    choices = {str(origin): i for i, origin in enumerate(paid.origins)}
-    control = Choice("origin", "origin left out", int(np.argmax(moves)), choices)
+    def show(values: Values) -> None:
+        now = estimated.to_numpy() * [values["sigma"], values["tau"]]
+        for line, noises in zip(lines.values(), now.T, strict=True):
+            line.set_data(steps, noises)
+        decades = np.log10([now, estimated.to_numpy() * 4])
+        if np.isfinite(decades).any():
+            ax.set_ylim(10 ** np.floor(np.nanmin(decades)), 10 ** np.ceil(np.nanmax(decades)))
 
-    canvas = Canvas(2, size=(9.5, 3.5), width_ratios=[2, 3])
-    totals_ax, origins_ax = canvas.axes
-    totals, changes = [], []
-    for at, (name, result) in enumerate(full.items()):
-        totals_ax.bar(at - 0.2, result.total_reserve, 0.38, color="white", edgecolor=style.BLACK,
-                      label="all origins")  # fmt: skip
-        look = style.bar_style(name)
-        totals.append(Bars(canvas, totals_ax, [at + 0.2], 0.38, **look))
-        changes.append(Bars(canvas, origins_ax, rows + 0.27 * (at - 1), 0.27, **look))
-    totals_ax.set(title="Total reserve, with and without", xlim=(-0.6, 2.6))
-    totals_ax.set_xticks(range(3), ["chain ladder", "Munich", "PIC"])
-    origins_ax.set(title="Change in each reserve", xlabel="origin", xlim=(-0.6, len(rows) - 0.4))
-    origins_ax.axhline(0, color=style.GREY, lw=0.8)
-    style.label_ticks(origins_ax.xaxis, list(paid.origins))
-    cross = canvas.line(origins_ax, color=style.BLACK, marker="x", ls="", ms=9, mew=2)
-    cross.set_label("left out")
-    for ax in canvas.axes:
-        style.thousands(ax.yaxis)
-    canvas.fit(totals_ax, 0, before.sum(axis=1), [r.reserves.sum(axis=1) for r in refits])
-    canvas.fit(origins_ax, 0, [r.reserves - before for r in refits], room=0.05)
-    legend_below(canvas)
-
-    def update(values: Values) -> Readout:
-        out = values["origin"]
-        reduced, after, messages = refits[out]
-        if not reduced:
-            raise DataError(messages[0])
-        for message in messages:
-            warn(message)
-        for at in range(3):
-            totals[at].set_heights([after[at].sum()])
-            changes[at].set_heights(after[at] - before[at])
-        cross.set_data([out], [0])
-        columns = {"all origins": before.sum(axis=1), "without": after.sum(axis=1)}
-        table = pd.DataFrame(columns, list(full))
-        for label, name in (("Mack's error", "Chain ladder"), ("PIC's error", _PIC)):
-            table.loc[label] = [full[name].total_std_error, reduced[name].total_std_error]
-        steps = (
-            f"{book}keep = np.arange({len(rows)}) != {out}\n"
-            "rest = [rl.Triangle(t.cumulative[keep], t.origins[keep], t.lags) for t in book]\n"
-            "rl.paid_incurred_chain(*rest)"
-        )
-        remark = (
-            f"Without {paid.origins[out]}, the totals keep its reserve from the full fit, but the "
-            f"errors are those of the other origins alone. {_FROM_PAID}"
-        )
-        return Readout(table=table, result=reduced[_PIC], call=steps, remark=remark)
-
-    question = "How much of the reserve rests on a single origin?"
-    data = {"paid": paid, "incurred": incurred}
-    return Lab(question, canvas, {"The data": [control]}, update, data=data)
+    return show
 
 
-def _pair(
+def _scaled(control: str, x: float, y: float, values: Values) -> tuple[float, float]:
+    return x, y * values[control]
+
+
+def named_pair(
     paid: Any, incurred: Any, example: Callable[[str], Triangle], least: int = 2
 ) -> tuple[Triangle, Triangle, str]:
     """The two triangles, and the line of code that names them `book`."""
@@ -240,65 +253,37 @@ def _totals(results: dict[str, PaidIncurredResult]) -> pd.DataFrame:
     return pd.DataFrame(rows, list(results), ["reserve", "std error"])
 
 
-def _reserve_curve(canvas: Canvas, ax: Axes, grid: Floats, label: str) -> Callable[..., None]:
-    """Draw the total reserve, give or take its error, along a grid. Returns what moves it."""
-    ax.set(title="Total reserve", xlabel=label, xscale="log", xlim=(grid[0] / 1.3, grid[-1] * 1.3))
-    ax.minorticks_off()
-    ax.xaxis.set_major_formatter("{x:,g}")
-    style.thousands(ax.yaxis)
-    colour = style.LOOKS[_PIC].colour
-    middle = canvas.line(ax, color=colour, label="PIC")
-    upper = canvas.line(ax, color=colour, ls=":", lw=1.3, label="± one error")
-    lower = canvas.line(ax, color=colour, ls=":", lw=1.3)
-    point = canvas.line(ax, color=colour, marker="o", ms=9, ls="", label="your setting")
+class _ReserveCurve:
+    """The total reserve, give or take its error, along a control's grid. A ring rides on it."""
 
-    def move(curve: Floats, x: float, result: PaidIncurredResult, references: Any) -> None:
-        reserve, error = curve.T
-        for line, sign in ((lower, -1), (middle, 0), (upper, 1)):
-            line.set_data(grid, reserve + sign * error)
-        point.set_data([x], [result.total_reserve])
-        canvas.fit(ax, reserve - error, reserve + error, references)
+    def __init__(self, canvas: Canvas, ax: Axes, control: str, grid: Floats) -> None:
+        ax.set(title="Total reserve", xscale="log", xlim=(grid[0] / 1.3, grid[-1] * 1.3))
+        ax.minorticks_off()
+        ax.xaxis.set_major_formatter("{x:,g}")
+        style.thousands(ax.yaxis)
+        colour = style.LOOKS[PIC].colour
+        self.line = canvas.line(ax, color=colour, label="PIC")
+        self.band = canvas.moving(
+            ax.fill(grid[:1], [0], color=colour, alpha=0.18, lw=0, label="± one error")[0]
+        )
+        self._canvas, self._ax, self._grid, self._reserves = canvas, ax, grid, np.zeros(len(grid))
+        canvas.drag(ax, control, lambda values: self._point(values[control]), color=colour)
 
-    return move
+    def show(self, curve: Floats, references: Any) -> None:
+        self._reserves, errors = curve.T
+        low, high = self._reserves - errors, self._reserves + errors
+        self.line.set_data(self._grid, self._reserves)
+        self.band.set_xy(np.c_[np.r_[self._grid, self._grid[::-1]], np.r_[low, high[::-1]]])
+        self._canvas.fit(self._ax, low, high, references, room=0.1)
+
+    def _point(self, x: float) -> tuple[float, float]:
+        return x, float(np.interp(np.log(x), np.log(self._grid), self._reserves))
 
 
-def _shares(ax: Axes, labels: pd.Index, title: str, kind: str) -> None:
+def _shares(canvas: Canvas, ax: Axes, labels: pd.Index, title: str, kind: str) -> Bars:
     ax.set(title=title, xlabel=kind, xlim=(-0.6, len(labels) - 0.4), ylim=(0, 1.02))
     style.label_ticks(ax.xaxis, list(labels), most=6)
     style.percent(ax.yaxis)
-
-
-def _three_methods(paid: Triangle, incurred: Triangle) -> dict[str, Any]:
-    pic = paid_incurred_chain(paid, incurred)
-    return {"Chain ladder": mack(paid), "Munich, paid": munich(paid, incurred).paid, _PIC: pic}
-
-
-def _without(tri: Triangle, i: int) -> Triangle:
-    keep = np.arange(len(tri.origins)) != i
-    lost = np.isnan(tri.cumulative[keep]).all(axis=0) & ~np.isnan(tri.cumulative[i])
-    if lost.any():
-        raise DataError(
-            f"Origin {tri.origins[i]} is the only one known at lag "
-            f"{arguments.listing(tri.lags[lost])}, so no method can do without it. Choose another."
-        )
-    return Triangle(tri.cumulative[keep], tri.origins[keep], tri.lags)
-
-
-class _Refit(NamedTuple):
-    """The methods without one origin, and what they warn of; or no results, and the reason."""
-
-    results: dict[str, Any]
-    reserves: Floats
-    messages: list[str]
-
-
-def _refit(paid: Triangle, incurred: Triangle, i: int, before: Floats) -> _Refit:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
-        try:
-            results = _three_methods(_without(paid, i), _without(incurred, i))
-        except DataError as error:
-            return _Refit({}, before, [str(error)])
-    others = [result.reserves for result in results.values()]
-    reserves = np.insert(others, i, before[:, i], axis=1)
-    return _Refit(results, reserves, [str(each.message) for each in caught])
+    bars = Bars(canvas, ax, np.arange(len(labels)), 0.7, facecolor=style.SKY)
+    canvas.name(ax.collections[-1], title)
+    return bars

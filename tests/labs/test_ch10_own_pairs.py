@@ -21,8 +21,10 @@ pytestmark = [
 def test_an_awkward_pair_works_and_its_call_reproduces_it(name, shape):
     paid, incurred = SHAPES[shape], incurred_for(SHAPES[shape])
     lab = getattr(labs, name)(paid, incurred)
+    assert not lab.predictions
     for control in lab.controls.values():
         lab.set(**{control.name: control.ends[-1]})
+    assert lab.state()["scene"]["panels"]
     assert not re.search(r"<script>|\b(nan|inf)\b", words_of(lab))
     assert np.isfinite(lab.readout.table).all(axis=None)
     *statements, last = map(ast.unparse, ast.parse(lab.readout.call).body)
