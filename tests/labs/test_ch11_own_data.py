@@ -11,8 +11,10 @@ STATES = rl.datasets.hachemeister()
 
 
 def results_at_the_ends(lab):
+    assert not lab.predictions
     for end in (0, -1):
         lab.set(**{name: control.ends[end] for name, control in lab.controls.items()})
+        assert lab.state()["scene"]["panels"]
         if lab.readout is not None:
             assert np.isfinite(lab.readout.table).all(axis=None)
             assert "<script>" not in words_of(lab)
