@@ -1,11 +1,13 @@
 """A lab of chapter 12: what the choice of groups does to the variances and the premiums."""
 
 from collections.abc import Hashable, Sequence
+from functools import partial
 from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets
 from reserving_lib.data.errors import DataError
@@ -20,6 +22,7 @@ from reserving_lib.labs.frame import (
     lab,
     legend_below,
 )
+from reserving_lib.labs.predictions import ch12_groups as asks
 from reserving_lib.plots import style
 from reserving_lib.rating.buhlmann_straub import BuhlmannStraubResult, fit_panel
 from reserving_lib.rating.hierarchical import ESTIMATORS, hierarchical
@@ -65,17 +68,20 @@ def regroup(
     estimators = {words: key for key, words in ESTIMATORS.items()}
     estimator = Choice("estimator", "of a and b", "buhlmann-gisler", estimators)
 
-    canvas = Canvas(2, size=(10, 3.5), width_ratios=[2, 1])
-    left, right = canvas.axes
+    canvas = Canvas(3, size=(10, 3.4), width_ratios=[3, 5.6, 3.6])
+    groups_ax, premiums_ax, variances_ax = canvas.axes
     at = np.arange(len(labels))
-    _draw_fixed(canvas, flat, str(contract))
-    dots = canvas.line(left, **style.line_style("Credibility", linestyle="", ms=9, label="premium"))
-    anchors = canvas.line(left, color=style.BLUE, label="its group's premium")
-    marks = [
-        canvas.line(left, marker=rf"$\mathrm{{{letter}}}$", ls="", ms=9, mew=0.3, color=style.BLUE)
-        for letter in letters
-    ]
-    bars = Bars(canvas, right, [1, 2], 0.6, facecolor=[style.RED, style.BLUE])
+    _groups_panel(canvas, groups_ax, choices)
+    _draw_flat(canvas, premiums_ax, variances_ax, flat)
+    for ax in (groups_ax, premiums_ax):
+        ax.set(xlabel=style.literal(contract), xlim=(-0.5, len(at) - 0.4))
+        style.label_ticks(ax.xaxis, list(labels), most=_MOST)
+    look = style.line_style("Credibility", linestyle="", ms=9, label="premium")
+    dots = canvas.line(premiums_ax, **look)
+    anchors = canvas.line(premiums_ax, color=style.BLUE, label="its group's premium")
+    marks = [canvas.moving(premiums_ax.text(0, 0, "", color=style.BLUE, va="center")) for _ in at]
+    bars = Bars(canvas, variances_ax, [1, 2], 0.6, facecolor=[style.RED, style.BLUE])
+    canvas.name(variances_ax.collections[-1], ["a, within a group", "b, between groups"])
     legend_below(canvas)
     column = "group"
     while column in [*frame.columns, *frame.index.names]:
@@ -95,10 +101,11 @@ def regroup(
         centres = by_group["premium"][chosen].to_numpy()
         dots.set_data(at + 0.2, result.premiums)
         anchors.set_data((at[:, None] + [-0.3, 0.3, np.nan]).ravel(), np.repeat(centres, 3))
-        for letter, mark in zip(letters, marks, strict=True):
-            mark.set_data(at[chosen == letter] + 0.4, centres[chosen == letter])
+        for x, mark, letter, centre in zip(at, marks, chosen, centres, strict=True):
+            mark.set(position=(x + 0.34, centre), text=letter)
         bars.set_heights([a, b])
-        canvas.fit(right, [0, a, b, flat.between], room=0.4)
+        canvas.fit(premiums_ax, flat.means, room=0.08)
+        canvas.fit(variances_ax, [0, a, b, flat.between], room=0.4)
 
         table = result.summary()[["credibility", "premium"]]
         table["credibility, no groups"] = flat.credibility.to_numpy()
@@ -117,10 +124,15 @@ def regroup(
         )
 
     return Lab(
-        "What does a contract gain or lose by the company it keeps?",
+        "How much does a contract's premium depend on its group?",
         canvas,
         {"The groups": choices, "The estimator": [estimator]},
         update,
+        description="Left, the group of each contract. Middle, its own mean, its premiums with and "
+        "without groups, and its group's premium. Right, the variances within and between groups.",
+        invitation="Drag a ring, or click a dot.",
+        predictions=asks.regroup(panel, contract, start),
+        folded=["The groups"],
     )
 
 
@@ -133,19 +145,41 @@ def _letters(groups: Any, above: np.ndarray) -> list[str]:
     return [ascii_uppercase[sorted(set(names)).index(name)] for name in names]
 
 
-def _draw_fixed(canvas: Canvas, flat: BuhlmannStraubResult, contract: str) -> None:
-    left, right = canvas.axes
+def _groups_panel(canvas: Canvas, ax: Axes, choices: Sequence[Choice]) -> None:
+    """A row for each group. A contract is a ring in its row, and a dot to click in each other."""
+    letters = list(choices[0].ends)
+    for row, letter in enumerate(letters):
+        lane = ax.axhspan(row - 0.42, row + 0.42, color=style.SKY, alpha=0.18, lw=0)
+        (places,) = ax.plot(np.full(len(choices), row), ".", color=style.GREY)
+        for mark in (lane, places):
+            canvas.name(mark, f"group {letter}")
+
+    def ring(x: int, values: Values) -> tuple[int, int]:
+        return x, letters.index(values[choices[x].name])
+
+    def dot(x: int, row: int, values: Values) -> tuple[float, float]:
+        return (np.nan, np.nan) if ring(x, values) == (x, row) else (x, row)
+
+    for x, choice in enumerate(choices):
+        for row, letter in enumerate(letters):
+            words = f"Move {choice.label} to group {letter}"
+            canvas.click(ax, {choice.name: letter}, partial(dot, x, row), words)
+        canvas.drag(ax, choice.name, partial(ring, x), color=style.BLUE)
+    ax.set(title="The groups", ylim=(len(letters) - 0.5, -0.5))
+    ax.grid(False)
+    style.label_ticks(ax.yaxis, letters, most=_MOST)
+
+
+def _draw_flat(
+    canvas: Canvas, premiums_ax: Axes, variances_ax: Axes, flat: BuhlmannStraubResult
+) -> None:
     at = np.arange(len(flat.means))
-    left.plot(at - 0.2, flat.means, "o", color=style.BLACK, ms=7, label="own mean")
-    left.plot(at, flat.premiums, "s", color=style.GREY, ms=7, label="premium with no groups")
-    left.set(title="Each premium is drawn toward its group's", xlim=(-0.5, len(at) - 0.4))
-    left.set(xlabel=style.literal(contract), ylabel="ratio")
-    style.label_ticks(left.xaxis, list(flat.means.index), most=_MOST)
-    canvas.fit(left, flat.means, room=0.08)
-    right.bar(0, flat.between, 0.6, color=style.GREY)
-    right.set_xticks(
-        [0, 1, 2], ["$a$ with\nno groups", "$a$ within\na group", "$b$ between\ngroups"]
-    )
-    right.set(title="Where the variance goes", xlim=(-0.6, 2.6))
-    style.thousands(left.yaxis)
-    style.thousands(right.yaxis)
+    premiums_ax.plot(at - 0.2, flat.means, "o", color=style.BLACK, ms=7, label="own mean")
+    premiums_ax.plot(at, flat.premiums, "s", color=style.GREY, ms=7, label="premium with no groups")
+    premiums_ax.set(title="Means and premiums", ylabel="ratio")
+    (bar,) = variances_ax.bar(0, flat.between, 0.6, color=style.GREY)
+    canvas.name(bar, "a, with no groups")
+    style.label_ticks(variances_ax.xaxis, ["flat a", "a", "b"])
+    variances_ax.set(title="The variances", xlabel="a within groups, b between", xlim=(-0.6, 2.6))
+    for ax in (premiums_ax, variances_ax):
+        style.thousands(ax.yaxis)

@@ -24,6 +24,7 @@ from reserving_lib.labs.frame import (
     legend_below,
     round_step,
 )
+from reserving_lib.labs.predictions import ch12_groups as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.trends import LINE_LOOKS, heights
 from reserving_lib.rating.regression import fit_trends, regression_credibility
@@ -72,13 +73,13 @@ def time_origin(
     left, right = canvas.axes
     data = canvas.line(left, marker="o", ls="", ms=4, color=style.GREY, label="data")
     lines = {name: canvas.line(left, **look) for name, look in LINE_LOOKS.items()}
-    marker = canvas.moving(left.axvline(start, color=style.GREEN, ls="-.", label="origin"))
+    canvas.drag(left, "origin", (..., None), color=style.GREEN)
     band = PolyCollection([], facecolor=style.SKY, alpha=0.25, linewidth=0)
+    canvas.name(band, "between the own and the collective slope")
     right.add_collection(canvas.moving(band), autolim=False)
     curves = {name: canvas.line(right, **look) for name, look in LINE_LOOKS.items()}
-    here = canvas.line(right, marker="D", ls="", ms=8, color=style.GREEN, zorder=4)
     right.axvline(trends.centre, color=style.GREY, linewidth=1, label="centre of time")
-    left.set(title="One contract's lines", xlabel="time", ylabel="ratio", xlim=(low, high))
+    left.set(xlabel="time", ylabel="ratio", xlim=(low, high))
     right.set(title="Their slopes, for every origin", xlabel="origin $t_0$", xlim=(low, high))
     style.thousands(left.yaxis)
     legend_below(canvas, columns=6)
@@ -95,6 +96,12 @@ def time_origin(
         found = [[*fit.lines["slope"], fit.collective_line["slope"]] for fit in fits]
         return np.broadcast_to(found, (len(grid), len(found[0])))
 
+    def on_the_curve(values: Values) -> tuple[float, float]:
+        path = slopes(values["model"])[:, values["contract"]]
+        return values["origin"], float(np.interp(values["origin"], grid, path))
+
+    canvas.drag(right, "origin", on_the_curve, color=style.GREEN)
+
     def update(values: Values) -> Readout:
         i, origin, model = values["contract"], values["origin"], values["model"]
         result = fit_trends(trends, model, origin)
@@ -106,8 +113,7 @@ def time_origin(
             lines[name].set_data(ends, drawn[name])
             curves[name].set_data(grid, paths[name])
         band.set_verts([np.c_[np.r_[grid, grid[::-1]], np.r_[own, collective[::-1]]]])
-        marker.set_xdata([origin, origin])
-        here.set_data([origin], [result.lines["slope"].iloc[i]])
+        left.set_title(style.literal(f"The lines of {contract} {panel.contracts[i]}"[:45]))
         canvas.fit(left, panel.ratios[panel.owner == i], *drawn.values(), room=0.05)
         canvas.fit(right, *paths.values(), room=0.1)
 
@@ -129,4 +135,8 @@ def time_origin(
         canvas,
         {"The model": controls},
         update,
+        description="Left, one contract's data, with its own line, the collective line and its "
+        "credibility line. Right, the slopes of those lines against the origin of time.",
+        invitation="Drag the origin: the line, or the ring.",
+        predictions=asks.time_origin(trends, contract, curves, band),
     )

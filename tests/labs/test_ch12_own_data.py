@@ -25,6 +25,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::reserving_lib.DataWarning")
 def test_a_portfolio_of_ones_own(name, move, frame):
     lab = getattr(labs, name)(frame)
     lab.set(**move)
+    # New times leave regroup's questions true, since it reads no time.
+    assert bool(lab.predictions) == (name == "regroup" and "quarter" in frame.index.names)
+    assert lab.state()["scene"]["panels"]
     assert "<script>" not in words_of(lab)
     *statements, last = lab.readout.call.splitlines()
     names = {"rl": rl, "frame": frame}
@@ -35,6 +38,7 @@ def test_a_portfolio_of_ones_own(name, move, frame):
 def test_groups_of_ones_own_and_a_single_group():
     lab = labs.regroup(groups=["east", "west", "west", "west", "west"])
     assert list(lab.values.values())[:5] == list("ABBBB")
+    assert not lab.predictions
     lab.set(contract_1="B")
     assert "two groups" in lab.alerts[0]
 
