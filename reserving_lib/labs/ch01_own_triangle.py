@@ -174,6 +174,7 @@ class OwnTriangle(Lab):
         notes = "".join(f"<li>{markup.text(note)}</li>" for note in tri.notes)
         return Readout(
             table=table,
+            shown=table.T,
             result=tri,
             call=_code(self._source, options),
             remark=remark,
@@ -248,7 +249,7 @@ def _checks(tri: Triangle) -> tuple[pd.DataFrame, str]:
         row["reserve by chain ladder"] = markup.figure(chain_ladder(tri).total_reserve, places)
     except DataError as error:
         remark += f" Chain ladder gives no reserve. {error}"
-    return pd.DataFrame({"as read": row}), remark
+    return pd.DataFrame(row, index=["As read"]), remark
 
 
 def _code(source: Any, options: dict[str, Any]) -> str:

@@ -59,24 +59,6 @@ class _Entry(NamedTuple):
     said: str
 
 
-class _Bench(Lab):
-    """Its table is too tall to stand beside the controls, so three of the rows stand for it."""
-
-    def state(self) -> dict[str, Any]:
-        state = super().state()
-        if self.readout:
-            table, totals = self.readout.table, self.readout.table["to pay"]
-            rows = {
-                "Chosen": self.values["method"],
-                "Lowest": totals.idxmin(),
-                "Highest": totals.idxmax(),
-            }
-            brief = table.loc[list(rows.values())].set_axis([f"{a}: {b}" for a, b in rows.items()])
-            brief = brief.dropna(axis="columns", how="all")
-            state["numbers"] = markup.table(brief) + markup.note(self.readout.remark)
-        return state
-
-
 @lab
 def workbench(
     tri: Triangle | None = None,
@@ -187,13 +169,14 @@ def workbench(
             remark += f" These still use the whole triangle: {', '.join(unmoved)}."
         return Readout(
             table=table,
+            shown=_three_rows(table, values["method"]),
             remark=remark,
             detail=_in_full(table, entries),
             result=chosen.fit,
             call=_call(values["method"], *settings[values["method"]]),
         )
 
-    return _Bench(
+    return Lab(
         "How far apart are the methods, and in which years?",
         canvas,
         {"Settings": controls},
@@ -206,6 +189,13 @@ def workbench(
         + ("." if book.premium is None else ", or drag the prior's ring."),
         predictions=asks.workbench([marks]) if start == 0.65 and _is_example(book) else [],
     )
+
+
+def _three_rows(table: pd.DataFrame, chosen: str) -> pd.DataFrame:
+    totals = table["to pay"]
+    rows = {"Chosen": chosen, "Lowest": totals.idxmin(), "Highest": totals.idxmax()}
+    brief = table.loc[list(rows.values())].set_axis([f"{a}: {b}" for a, b in rows.items()])
+    return brief.dropna(axis="columns", how="all")
 
 
 @functools.cache

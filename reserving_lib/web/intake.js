@@ -21,6 +21,7 @@ export class IntakeView extends LabView {
     });
     let pause = 0;
     this.text.addEventListener("input", () => {
+      this.leaveQuestions();
       window.clearTimeout(pause);
       pause = window.setTimeout(() => ask({ text: this.text.value }), PAUSE_IN_TYPING);
     });
@@ -53,6 +54,11 @@ export class IntakeView extends LabView {
     this.refit();
   }
 
+  /** An experiment would put its own table in place of the student's. */
+  leaveQuestions() {
+    if (!this.predictor.free) this.predictor.play();
+  }
+
   /** @param {HTMLInputElement} input */
   upload(input) {
     const file = input.files?.[0];
@@ -63,6 +69,7 @@ export class IntakeView extends LabView {
       );
       return;
     }
+    this.leaveQuestions();
     const reader = new FileReader();
     reader.onload = () => {
       this.requests.ask({ upload: file.name, content: String(reader.result).split(",")[1] ?? "" });

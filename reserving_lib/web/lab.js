@@ -38,10 +38,7 @@ export class LabView {
     });
     this.detail = element("div", { class: "rl-detail" });
     this.code = element("pre");
-    this.reset = button("Reset", () => {
-      this.controls.forgive();
-      requests.ask({ reset: true });
-    });
+    this.reset = button("Reset", () => this.predictor.reset());
     this.deck = element("div", { class: "rl-deck" }, ...this.groups(false), this.readout);
     this.foot = element("div", { class: "rl-foot" }, ...this.folds());
     const title = element("div", { class: "rl-question" }, spec.question);
@@ -97,16 +94,16 @@ export class LabView {
 
   /**
    * @param {State} state
-   * @param {(state: State) => void} [then] what the request was made for
+   * @param {(state: State) => void} [then] what a button asked for
    */
   show(state, then) {
     const moved = JSON.stringify(state.positions) !== JSON.stringify(this.state.positions);
     if (moved && !then) this.predictor.veiled = false;
     this.state = state;
     then?.(state);
-    if (then) this.controls.forgive();
-    this.draw();
-    if (then) this.shrink();
+    if (!then) return this.draw();
+    this.controls.forgive();
+    this.refit();
   }
 
   /**

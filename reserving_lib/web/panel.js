@@ -71,7 +71,7 @@ export function panelSvg(panel, box, [width, height], paint, id) {
     [whole ? "Hidden until you predict" : partly ? "part hidden until you predict" : "", "i"],
   ];
   /** @type {Point} */
-  const veilAt = [left + box.width / 2, whole ? top + box.height / 2 : top + 11 * paint.zoom];
+  const veilAt = [left + box.width / 2, whole ? top + box.height / 2 : top + 42 * paint.zoom];
   return `<clipPath id="${id}"><rect x="${left - 1}" y="${top - 1}" width="${box.width + 2}"
     height="${box.height + 2}"/></clipPath>
     ${xAxisSvg(panel.x, box, width, paint)}${yAxisSvg(panel.y, box, paint)}
@@ -79,7 +79,7 @@ export function panelSvg(panel, box, [width, height], paint, id) {
     ${textSvg(panel.title, [titleAt, 14 * paint.zoom], titleType, 'font-weight="600"')}
     ${textSvg(panel.x.label, [xAt, height - 5 * paint.zoom], xType, middle)}
     ${textSvg(panel.y.label, [-yAt, yType], yType, `${middle} transform="rotate(-90)"`)}
-    ${textSvg(veil, veilAt, fitted(veil, LABEL_TYPE, box.width), `${middle} opacity="0.75"`)}`;
+    ${textSvg(veil, veilAt, fitted(veil, LABEL_TYPE, box.width), `${middle} class="rl-veil-words"`)}`;
 }
 
 /**

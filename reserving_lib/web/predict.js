@@ -47,6 +47,12 @@ export class Predictor {
     this.changed();
   }
 
+  /** Put the controls back: to the start of the question if one is waiting, or else of the lab. */
+  reset() {
+    const waiting = !this.free && this.at > 0 && !(this.at in this.verdicts);
+    this.ask(waiting ? { pose: this.at } : { reset: true }, () => {});
+  }
+
   resume() {
     if (this.verdicts.length === this.predictions.length) this.verdicts = [];
     this.pose(this.verdicts.length);

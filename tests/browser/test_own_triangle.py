@@ -20,6 +20,7 @@ def test_ch01_a_table_is_pasted_or_uploaded_and_taken_to_another_lab(server, pag
 
     lab.locator("textarea").fill(wide(sep="\t", cell="{:,.0f}"))
     expect(readout).to_contain_text("Pass decimal=")
+    expect(lab.locator(".rl-question-box")).to_have_count(0)
     lab.locator("[data-control=decimal]").select_option("point: 1,234.5")
     expect(lab.locator("textarea")).to_have_value(wide(sep="\t", cell="{:,.0f}"))
     expect(readout).to_contain_text("6,800")

@@ -127,7 +127,8 @@ class Lab:
         numbers = "".join(markup.alert(refusal + words) for words in self.alerts)
         if readout:
             remark = readout.remark.strip() and markup.note(readout.remark)
-            numbers = markup.table(readout.table, readout.formats) + remark + numbers
+            table = readout.table if readout.shown is None else readout.shown
+            numbers = markup.table(table, readout.formats) + remark + numbers
         return {
             "positions": {name: c.position(values[name]) for name, c in self.controls.items()},
             "texts": {name: c.text(values[name]) for name, c in self.controls.items()},

@@ -24,6 +24,8 @@ class Readout:
     """A sentence of plain text under the table."""
     detail: str = ""
     """HTML across the full width. Put anything tall in a `markup.fold`."""
+    shown: pd.DataFrame | None = None
+    """What to show in place of a `table` that would not fit."""
 
 
 def call(function: str, *positional: str, **keywords: Any) -> str:
