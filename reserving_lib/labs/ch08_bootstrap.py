@@ -74,13 +74,15 @@ def bootstrap_draws(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     show_totals = _totals_panel(canvas, totals_ax, fit)
     legend_below(canvas)
 
-    @functools.cache
     def simulate(draws: int) -> tuple[Bootstrap, list[str]]:
         with collected_doubts() as doubts:
             return bootstrap(tri, draws, seed), doubts
 
+    # All at the start, so that no move waits for the longest run.
+    runs = {draws: simulate(draws) for draws in many[0].ends}
+
     def update(values: Values) -> Readout:
-        result, doubts = simulate(values["draws"])
+        result, doubts = runs[values["draws"]]
         for doubt in doubts:
             warn(doubt)
         totals = result.totals if values["process"] else result.refitted

@@ -71,7 +71,7 @@ class PanelView {
     );
     // It slides from one side of the point to the other, and so stays within the panel.
     const share = clamp(at[0] / parseFloat(this.root.style.width), 0, 1);
-    const translate = `${-100 * share}% ${at[1] < 75 ? "20px" : "calc(-100% - 18px)"}`;
+    const translate = `${-100 * share}% ${at[1] < (values.length ? 75 : 30) ? "20px" : "calc(-100% - 18px)"}`;
     Object.assign(this.tip.style, { left: `${at[0]}px`, top: `${at[1]}px`, translate });
   }
 }
