@@ -13,10 +13,13 @@ import reserving_lib as rl
 from benchmarks.timing import race
 from reserving_lib.data import arrays
 from reserving_lib.data.arrays import Floats
-from reserving_lib.methods.chain_ladder import development_factors
-from reserving_lib.methods.last_sigma import fill_variances
-from reserving_lib.methods.mack_errors import factor_variances, prediction_errors
-from reserving_lib.methods.variance_parameters import variance_parameters
+from reserving_lib.methods.base.last_sigma import fill_variances
+from reserving_lib.methods.chain_ladder.formulas import development_factors
+from reserving_lib.methods.mack.formulas import (
+    factor_variances,
+    prediction_errors,
+    variance_parameters,
+)
 
 
 def by_us(triangles: Sequence[rl.Triangle]) -> np.ndarray:

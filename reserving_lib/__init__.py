@@ -9,4 +9,7 @@ The public names are listed in `__init__.pyi`. Each is imported when it is first
 
 import lazy_loader
 
+from reserving_lib import _moved
+
+_moved.install()
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,5 +1,7 @@
 """Finding an exercise by its number, to check an answer to it or give a hint."""
 
+from __future__ import annotations
+
 import importlib
 import pkgutil
 from pathlib import Path
@@ -14,13 +16,52 @@ from reserving_lib.data.errors import DataError
 
 
 def check(number: str, answer: Any, *, seed: int | None = None) -> Feedback:
-    """Check an answer. A function is tried on random inputs, fresh ones unless `seed` is given."""
+    """Check your answer to an exercise.
+
+    Parameters
+    ----------
+    number : str
+        The exercise, such as "3.2" or "3.1a".
+    answer
+        What the exercise asks for: a number, a list of numbers, or your function by its name.
+    seed : int, optional
+        A function is tried on random inputs. They are fresh each time, unless a seed is given.
+
+    Returns
+    -------
+    Feedback
+        It shows the verdict, and names the mistake if it is a usual one. It is true if the answer
+        is right, and has a `status` and a `message`.
+
+    Examples
+    --------
+    >>> checks.check("0.2", [0, 0, 0]).status
+    'not yet'
+    """
     status, words, detail = find(number).judge(answer, np.random.default_rng(seed))
     return Feedback(str(number), status, words, detail)
 
 
 def hint(number: str, which: int = 1) -> Feedback:
-    """One hint for an exercise: the first, or the one asked for."""
+    """One hint for an exercise.
+
+    Parameters
+    ----------
+    number : str
+        The exercise, such as "3.2" or "3.1a".
+    which : int, default 1
+        1 for the first hint, 2 for the second, and so on.
+
+    Returns
+    -------
+    Feedback
+        It shows the hint, and says if there is another.
+
+    Examples
+    --------
+    >>> print(checks.hint("0.1a", 2).message)
+    It has two parts, RBNS and IBNR. The premium and the past payments play no part.
+    """
     hints = find(number).hints
     if arguments.count(which, "The hint's number", least=1) > len(hints):
         return Feedback(str(number), "hint", f"There is no hint {which}: the last is {len(hints)}.")

@@ -8,7 +8,8 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, increments, latest, link_ratios
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.chain_ladder import chain_ladder, develop, development_factors
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.chain_ladder.method import chain_ladder
 
 _SMALL = Triangle.from_cumulative([[100, 300, 390, 429], [400, 600, 690], [500, 900], [450]])
 _FIT = chain_ladder(_SMALL)

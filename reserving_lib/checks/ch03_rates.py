@@ -8,10 +8,9 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, increments, latest
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.bornhuetter_ferguson import revised_prior
-from reserving_lib.methods.cape_cod import pooled_loss_ratio
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.grossing_up import grossing_up, grossing_up_rates
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.rates.formulas import grossing_up_rates, pooled_loss_ratio, revised_prior
+from reserving_lib.methods.rates.grossing_up import grossing_up
 
 _SMALL = Triangle.from_cumulative([[200, 560, 720, 800], [480, 840, 1080], [420, 980], [510]])
 _GROSSED_UP = grossing_up(_SMALL)

@@ -10,9 +10,9 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, hide_future, increments
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.half_steps import half_steps
-from reserving_lib.methods.marginal_sums import marginal_sums
-from reserving_lib.methods.margins import Margins
+from reserving_lib.experiments.half_steps import marginal_sum_steps
+from reserving_lib.methods.marginal_sums.formulas import Margins
+from reserving_lib.methods.marginal_sums.method import marginal_sums
 
 _SMALL = Margins.of(Triangle.from_incremental([[40, 30, 10], [60, 30], [70]]).cumulative)
 _START = np.array([0.5, 0.3, 0.2])
@@ -32,7 +32,7 @@ def _with_rounds(rng: np.random.Generator, size: int) -> dict[str, Any]:
 
 def _after(Z: Floats, steps: int) -> tuple[Floats, Floats]:
     start = np.full(len(Z), 1 / len(Z))
-    return next(islice(half_steps(Margins.of(Z.cumsum(axis=1)), start), steps - 1, None))
+    return next(islice(marginal_sum_steps(Margins.of(Z.cumsum(axis=1)), start), steps - 1, None))
 
 
 def _not_rescaled(Z: Floats, rounds: int) -> tuple[Floats, Floats]:

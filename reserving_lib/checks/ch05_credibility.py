@@ -8,11 +8,15 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, increments, latest
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods import credibility_structure as structure
-from reserving_lib.methods.best_linear_predictor import best_linear_predictor
-from reserving_lib.methods.credibility import Experience, credibility_level, credibility_weight
-from reserving_lib.methods.de_vylder_mack import de_vylder_mack
-from reserving_lib.methods.witting import hesselager_witting, witting
+from reserving_lib.methods.credibility import formulas
+from reserving_lib.methods.credibility.best_linear_predictor import best_linear_predictor
+from reserving_lib.methods.credibility.de_vylder_mack import de_vylder_mack
+from reserving_lib.methods.credibility.formulas import (
+    Experience,
+    credibility_level,
+    credibility_weight,
+)
+from reserving_lib.methods.credibility.witting import hesselager_witting, witting
 
 _LINE = best_linear_predictor([600, 400], [[14_400, 4_800], [4_800, 6_400]])
 _LINE_RESERVE, _LINE_ERROR = float(_LINE.predict([480])), _LINE.msep**0.5
@@ -81,10 +85,10 @@ def _with_weights(rng: np.random.Generator, size: int) -> dict[str, Any]:
     return _with_priors(rng, size) | {"omega": omega, "ratio": ratio}
 
 
-def _seen(Z: Floats, theta: Floats, omega: Floats) -> tuple[structure.Steps, Experience]:
+def _seen(Z: Floats, theta: Floats, omega: Floats) -> tuple[formulas.Steps, Experience]:
     with_tail = np.append(omega, 0.0)
-    steps = structure.known_steps(Z.cumsum(axis=1), theta.cumsum(), with_tail)
-    return steps, structure.experience(steps, with_tail)
+    steps = formulas.known_steps(Z.cumsum(axis=1), theta.cumsum(), with_tail)
+    return steps, formulas.experience(steps, with_tail)
 
 
 def _reserves(
@@ -114,8 +118,8 @@ def _estimates(
     steps, seen = _seen(Z, theta, theta)
     freedom = int(np.isfinite(Z).sum()) - lost * len(Z)
     centres = seen.own_level if round_ is None else round_
-    psi = structure.estimate_dispersion(steps, centres, alpha, freedom)
-    return psi, structure.estimate_tau2(seen, alpha, noise * psi * alpha)
+    psi = formulas.estimate_dispersion(steps, centres, alpha, freedom)
+    return psi, formulas.estimate_tau2(seen, alpha, noise * psi * alpha)
 
 
 EXERCISES: dict[str, Exercise] = {

@@ -8,8 +8,9 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, increments
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods import gauss_markov
-from reserving_lib.methods.additive import additive, lag_loss_ratios, lag_variances
+from reserving_lib.methods.linear import gauss_markov
+from reserving_lib.methods.linear.additive import additive
+from reserving_lib.methods.linear.formulas import lag_loss_ratios, lag_variances
 
 _SMALL = Triangle.from_cumulative([[460, 790, 890], [540, 960], [900]])
 _PREMIUMS = np.array([1000.0, 1500.0, 2500.0])
@@ -57,7 +58,7 @@ def _volumes_and_variances(rng: np.random.Generator, size: int) -> dict[str, Any
     return {"v": v, "sigma2": rng.integers(1, 10, size).astype(float)}
 
 
-def _errors(v: Floats, sigma2: Floats, by: str = "calendar", part: str = "std error") -> Floats:
+def _errors(v: Floats, sigma2: Floats, by: Any = "calendar", part: str = "std error") -> Floats:
     # The errors depend on the triangle's shape, and not on its amounts.
     shape = Triangle.from_cumulative([[0] * lags for lags in range(len(v), 0, -1)])
     table = additive(shape, volumes=v, sigma2=sigma2).errors(by)

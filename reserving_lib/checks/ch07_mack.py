@@ -9,13 +9,17 @@ from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data import arrays
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.chain_ladder import develop, development_factors
-from reserving_lib.methods.intervals import lognormal_quantile, normal_quantile
-from reserving_lib.methods.last_sigma import fill_variances
-from reserving_lib.methods.mack import mack
-from reserving_lib.methods.mack_errors import Errors, factor_variances, prediction_errors
-from reserving_lib.methods.mack_tests import moments_of_rarer_side
-from reserving_lib.methods.variance_parameters import variance_parameters
+from reserving_lib.methods.base.intervals import lognormal_quantile, normal_quantile
+from reserving_lib.methods.base.last_sigma import fill_variances
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.mack.diagnostics import moments_of_rarer_side
+from reserving_lib.methods.mack.formulas import (
+    Errors,
+    factor_variances,
+    prediction_errors,
+    variance_parameters,
+)
+from reserving_lib.methods.mack.method import mack
 
 _SMALL = Triangle.from_cumulative([[100, 170, 210, 220], [200, 280, 330], [100, 150], [150]])
 _SIGMA2 = mack(_SMALL).sigma2

@@ -8,8 +8,8 @@ from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, increments, latest
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.chain_ladder import develop, development_factors
-from reserving_lib.methods.glm import glm
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.glm.method import glm
 
 _SMALL = glm(Triangle.from_incremental([[120, 40, 40], [180, 110], [150]]))
 _Z, _MU = _SMALL.triangle.incremental, _SMALL.means

@@ -7,7 +7,7 @@ import numpy as np
 from reserving_lib.checks import random_inputs
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats
-from reserving_lib.methods import pic_model
+from reserving_lib.methods.paid_incurred_chain import formulas
 
 _LINKS, _SIGMA2 = np.array([0.2, 0.4, 0.9]), 0.16
 
@@ -58,7 +58,7 @@ def _row_with_blanks(rng: np.random.Generator, size: int) -> dict[str, Any]:
 
 
 def _observations(row: Floats, sigma2: Floats) -> tuple[Floats, Floats]:
-    X, y = pic_model.paid_sums(row[None, :])
+    X, y = formulas.paid_sums(row[None, :])
     return y, X[:, : len(row)] @ sigma2
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
-from reserving_lib.rating import structure
-from reserving_lib.rating.bayes import PoissonDiscrete
-from reserving_lib.rating.buhlmann_straub import buhlmann_straub
-from reserving_lib.rating.conjugate import poisson_gamma_premium
+from reserving_lib.rating.bayes.formulas import poisson_gamma_premium
+from reserving_lib.rating.bayes.prior import PoissonDiscrete
+from reserving_lib.rating.buhlmann_straub import formulas
+from reserving_lib.rating.buhlmann_straub.method import buhlmann_straub
 
 _DRIVERS = PoissonDiscrete([0.1, 0.5], [0.8, 0.2])
 _VEHICLES = np.array([[10.0, 10, 20], [20, 20, 0], [5, 5, 10]])
@@ -54,19 +54,19 @@ def _a_panel(rng: np.random.Generator, size: int) -> dict[str, Any]:
 def _variances(X: Floats, w: Floats, slip: str = "") -> tuple[float, float]:
     """ŝ² and â of a table with gaps, or what one slip makes of them."""
     X, volumes = np.nan_to_num(X), w.sum(axis=1)
-    means = structure.weighted_mean(X, np.sign(w) if slip == "plain means" else w)
+    means = formulas.weighted_mean(X, np.sign(w) if slip == "plain means" else w)
     periods = w.size if slip == "gaps counted" else np.count_nonzero(w)
     freedom = periods if slip == "no freedom lost" else periods - len(w)
     s2 = np.sum(w * (X - means[:, None]) ** 2) / freedom
     if slip == "by total weight":
-        return s2, (structure.squares_about_mean(means, volumes) - (len(w) - 1) * s2) / w.sum()
-    return s2, float(structure.unbiased_between(means, volumes, s2 * (slip != "luck left in")))
+        return s2, (formulas.squares_about_mean(means, volumes) - (len(w) - 1) * s2) / w.sum()
+    return s2, float(formulas.unbiased_between(means, volumes, s2 * (slip != "luck left in")))
 
 
 def _fleet_premiums(by: str) -> Floats:
     volumes = _VEHICLES.sum(axis=1)
-    means = structure.weighted_mean(np.nan_to_num(_FREQUENCIES), _VEHICLES)
-    c = structure.credibility_weight(volumes, *_variances(_FREQUENCIES, _VEHICLES))
+    means = formulas.weighted_mean(np.nan_to_num(_FREQUENCIES), _VEHICLES)
+    c = formulas.credibility_weight(volumes, *_variances(_FREQUENCIES, _VEHICLES))
     m = np.average(means, weights={"credibility": c, "volume": volumes, "count": None}[by])
     return 100 * (c * means + (1 - c) * m)
 

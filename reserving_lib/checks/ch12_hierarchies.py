@@ -7,9 +7,9 @@ import numpy as np
 
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats, Integers
-from reserving_lib.rating import tiers
-from reserving_lib.rating.conjugate import poisson_gamma_premium
-from reserving_lib.rating.structure import credibility_weight
+from reserving_lib.rating.bayes.formulas import poisson_gamma_premium
+from reserving_lib.rating.buhlmann_straub.formulas import credibility_weight
+from reserving_lib.rating.hierarchical import tiers
 
 _BAKERIES = tiers.Tier(
     np.array([120.0, 140, 80]), np.array([30.0, 90, 10]), 3000, np.zeros(3, dtype=int)

@@ -8,8 +8,8 @@ from scipy import stats
 
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats
-from reserving_lib.rating.bayes import PoissonDiscrete
-from reserving_lib.rating.bonus_malus import BonusMalus
+from reserving_lib.rating.bayes.prior import PoissonDiscrete
+from reserving_lib.rating.bonus_malus.scale import BonusMalus
 
 _DISCOUNT = BonusMalus([60, 80, 100], [[1, 3], [1, 3], [2, 3]], 3)
 _ONE_STEP = BonusMalus([60, 80, 100], [[1, 2], [1, 3], [2, 3]], 3)

@@ -9,7 +9,7 @@ from scipy import special
 
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats
-from reserving_lib.distributions.gnl import GNL
+from reserving_lib.distributions.gnl.distribution import GNL
 
 _LAW = GNL(0.5, 0.75, 1, 2, 2)
 _MOMENTS = np.array(_LAW.stats("mvsk"))

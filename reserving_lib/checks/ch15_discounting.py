@@ -8,8 +8,8 @@ from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.distributions.gnl import GNL
-from reserving_lib.methods.lognormal import lognormal
+from reserving_lib.distributions.gnl.distribution import GNL
+from reserving_lib.methods.lognormal.method import lognormal
 
 _FLOWS, _T = np.array([500, 300, 200]), np.arange(1, 4)
 _SPOT = np.array([0.02, 0.03, 0.04])

@@ -7,8 +7,8 @@ from scipy import special, stats
 
 from reserving_lib.checks.exercise import Exercise, Function, Value
 from reserving_lib.data.arrays import Floats
-from reserving_lib.distributions.tweedie import Tweedie
-from reserving_lib.distributions.tweedie_shock import MultivariateTweedie
+from reserving_lib.distributions.tweedie.distribution import Tweedie
+from reserving_lib.distributions.tweedie.shock import MultivariateTweedie
 
 _CELL = Tweedie.from_poisson_gamma(2.5, 3, 250 / 3)
 _POLICY = Tweedie(400, 10, 1.5)

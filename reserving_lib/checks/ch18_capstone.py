@@ -12,8 +12,9 @@ from reserving_lib.data import arrays, datasets
 from reserving_lib.data.arrays import Floats, Mask
 from reserving_lib.data.book import split_books
 from reserving_lib.experiments.backtest import lognormal_percentile
-from reserving_lib.methods.chain_ladder import chain_ladder, develop, development_factors
-from reserving_lib.methods.discount import discount
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.discount.method import discount
 
 _ESTIMATES, _OUTCOMES = np.array([[120, 450, 60, 900, 300], [100, 600, 20, 1000, 480]])
 _ERRORS = _ESTIMATES / _OUTCOMES - 1

@@ -7,10 +7,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reserving_lib.cli.teach import require
-from reserving_lib.cli.work_folder import PARTS, CourseError, Report, copy_course, material
+from reserving_lib.cli.work_folder import (
+    DEFAULT_FOLDER,
+    PARTS,
+    WELCOME,
+    CourseError,
+    Report,
+    copy_course,
+    material,
+)
 
-WELCOME = "notebooks/00_welcome.ipynb"
-DEFAULT_FOLDER = "reserving-course-work"
 _JUPYTER_FLAGS = {
     "--no-browser",
     "--allow-root",

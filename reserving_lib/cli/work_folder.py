@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+DEFAULT_FOLDER = "reserving-course-work"
+WELCOME = "notebooks/00_welcome.ipynb"
 RECORD = ".reserving-course.json"
 RECORD_FORMAT = 1
 PARTS = ("notebooks", "exercises", "solutions")

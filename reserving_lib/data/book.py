@@ -4,20 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from reserving_lib.data import arguments, arrays, markup
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.reading import labels
 from reserving_lib.data.triangle import Triangle
+
+Columns: TypeAlias = str | list[str] | tuple[str, ...]
+"""The name of one column of a table, or the names of several."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Book:
-    """Paid amounts, with the incurred amounts and the premiums by origin if there are any."""
+    """Paid amounts, with the incurred amounts and the premiums by origin if there are any.
+
+    Parameters
+    ----------
+    paid : Triangle
+        The payments. For a backtest it holds the later ones too, as a full square.
+    incurred : Triangle, optional
+        The incurred amounts, with the same origins and lags.
+    premium : PerOrigin, optional
+        A list, a Series or dict by origin, or one number for all. It is kept as a read-only array
+        in the order of the origins.
+    line, name : str, optional
+        The line of business, and what to call the book.
+
+    Examples
+    --------
+    >>> book = rl.Book(rl.datasets.usaa(), rl.datasets.usaa("incurred"), name="USAA")
+    >>> book.paid.shape, book.incurred.shape
+    ((10, 10), (10, 10))
+    """
 
     paid: Triangle
     incurred: Triangle | None = None
@@ -40,11 +63,23 @@ class Book:
             premium = arguments.per_label(self.premium, paid.origins, "premium", "origin")
             object.__setattr__(self, "premium", arrays.frozen(premium))
 
-    def as_at(self, valuation: Any = None) -> Book:
-        """A copy of what was known when the origin `valuation`, by default the last, was at lag 0.
+    def as_at(self, valuation: Label | None = None) -> Book:
+        """A copy of what was known at a valuation. Later origins go, and so do lags not yet
+        reached.
 
-        Later origins go, and so do the lags that no origin had reached. Lags must be as long as
-        origins, and the origins must follow one another.
+        Parameters
+        ----------
+        valuation : Label, optional
+            The last known origin, which was then at lag 0. By default, the last of all.
+
+        Notes
+        -----
+        Lags must be as long as origins, and the origins must follow one another.
+
+        Examples
+        --------
+        >>> rl.Book(rl.datasets.schmidt()).as_at(1997).paid.latest.tolist()
+        [2423.0, 2103.0, 1265.0]
         """
         origins = self.paid.origins
         count = len(origins) if valuation is None else self.paid.origin_position(valuation) + 1
@@ -74,11 +109,28 @@ class Book:
         return f"{self.name or 'Book'}: paid{also}"
 
 
-def split_books(table: pd.DataFrame, by: Any = ("line", "company_code")) -> dict[str, Book]:
-    """The books of a long table such as `rl.datasets.schedule_p()`, by name: "ppauto 43".
+def split_books(table: pd.DataFrame, by: Columns = ("line", "company_code")) -> dict[str, Book]:
+    """The books of a long table, such as `rl.datasets.schedule_p()`.
 
-    The table has a row for each cell, with the columns origin, lag, paid (cumulative) and those
-    in `by`, whose values make the name. It may also have incurred, premium and line.
+    Parameters
+    ----------
+    table : DataFrame
+        A row for each cell, with the columns origin, lag, paid (cumulative) and those in `by`. It
+        may also have incurred, premium and line. The premium is read at the first lag.
+    by : str or list of str, default ("line", "company_code")
+        The columns that tell the books apart. Their values make a book's name.
+
+    Returns
+    -------
+    dict of str to Book
+        The books by name, such as "ppauto 43".
+
+    Examples
+    --------
+    >>> table = rl.datasets.schedule_p()
+    >>> books = rl.split_books(table[table["company_code"] == 43])
+    >>> books["ppauto 43"].paid.shape
+    (10, 10)
     """
     if not isinstance(table, pd.DataFrame) or table.empty or table.columns.has_duplicates:
         raise DataError("table must be a DataFrame with rows, and no two columns of one name.")

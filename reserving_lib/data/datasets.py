@@ -1,8 +1,10 @@
 """Published data. Each docstring gives the credit; the bibliography has the details."""
 
+from __future__ import annotations
+
 import json
 from importlib import resources
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -11,14 +13,42 @@ from reserving_lib.data.triangle import Triangle
 
 _PUBLISHED = resources.files("reserving_lib.data") / "published"
 
+Amounts: TypeAlias = str
+"""One of the two triangles of a book: "paid" or "incurred"."""
+
+ScaleName: TypeAlias = str
+"""A bonus-malus scale: "three_class", "hong_kong", "germany", "finland" or "italy"."""
+
 
 def schmidt() -> Triangle:
-    """The course's running example: payments on origins 1995–2000, from Schmidt (2003)."""
+    """The course's running example, from Schmidt (2003).
+
+    Returns
+    -------
+    Triangle
+        Payments on origins 1995–2000, at lags 0–5.
+
+    Examples
+    --------
+    >>> round(rl.datasets.schmidt().latest.sum())
+    20334
+    """
     return Triangle.from_incremental(_table("schmidt_incremental"))
 
 
 def genins() -> Triangle:
-    """Ten years of paid claims, from Taylor and Ashe (1983), as in Mack (1993)."""
+    """Ten years of paid claims, from Taylor and Ashe (1983), as in Mack (1993).
+
+    Returns
+    -------
+    Triangle
+        Origins labelled 2001–2010, at lags 0–9.
+
+    Examples
+    --------
+    >>> round(rl.datasets.genins().latest.sum())
+    34358090
+    """
     return Triangle.from_cumulative(_table("genins"))
 
 
@@ -26,103 +56,292 @@ def raa() -> Triangle:
     """A volatile book with one negative increment.
 
     From the Reinsurance Association of America (1991), as in Mack (1994).
+
+    Returns
+    -------
+    Triangle
+        Origins 1981–1990, at lags 0–9.
+
+    Examples
+    --------
+    >>> round(rl.datasets.raa().latest.sum())
+    160987
     """
     return Triangle.from_cumulative(_table("raa"))
 
 
 def mortgage() -> Triangle:
-    """Mortgage guarantee claims, from Sanders (1990), as in Mack (1999)."""
+    """Mortgage guarantee claims, from Sanders (1990), as in Mack (1999).
+
+    Returns
+    -------
+    Triangle
+        Origins labelled 2001–2009, at lags 0–8.
+
+    Examples
+    --------
+    >>> round(rl.datasets.mortgage().latest.sum())
+    32029758
+    """
     return Triangle.from_cumulative(_table("mortgage"))
 
 
 def mw2008() -> Triangle:
-    """The example of Merz and Wüthrich (2008)."""
+    """The example of Merz and Wüthrich (2008).
+
+    Returns
+    -------
+    Triangle
+        Origins labelled 2001–2009, at lags 0–8.
+
+    Examples
+    --------
+    >>> round(rl.datasets.mw2008().latest.sum())
+    30986807
+    """
     return Triangle.from_cumulative(_table("mw2008"))
 
 
-def french1(amounts: str = "paid") -> Triangle:
-    """The first French motor book, "paid" or "incurred", 1996–2005. Six early cells are unknown.
+def french1(amounts: Amounts = "paid") -> Triangle:
+    """The first French motor book.
 
     `fretri1auto9605` of CASdatasets, as printed by Toledano, Saadé and Lavieille.
+
+    Parameters
+    ----------
+    amounts : {"paid", "incurred"}, default "paid"
+        Which of the two triangles.
+
+    Returns
+    -------
+    Triangle
+        Origins 1996–2005, at lags 0–9. Six early cells are unknown.
+
+    Examples
+    --------
+    >>> round(rl.datasets.french1().latest.sum())
+    1741070
     """
     return _paid_or_incurred("french1", amounts)
 
 
-def french2(amounts: str = "paid") -> Triangle:
-    """The second French motor book, "paid" or "incurred", 1996–2005. Six early cells are unknown.
+def french2(amounts: Amounts = "paid") -> Triangle:
+    """The second French motor book.
 
     `fretri2auto9605` of CASdatasets, as printed by Toledano, Saadé and Lavieille.
+
+    Parameters
+    ----------
+    amounts : {"paid", "incurred"}, default "paid"
+        Which of the two triangles.
+
+    Returns
+    -------
+    Triangle
+        Origins 1996–2005, at lags 0–9. Six early cells are unknown.
+
+    Examples
+    --------
+    >>> round(rl.datasets.french2().latest.sum())
+    491695
     """
     return _paid_or_incurred("french2", amounts)
 
 
-def quarg_mack(amounts: str = "paid") -> Triangle:
-    """The example of Quarg and Mack (2004), "paid" or "incurred"."""
+def quarg_mack(amounts: Amounts = "paid") -> Triangle:
+    """The example of Quarg and Mack (2004).
+
+    Parameters
+    ----------
+    amounts : {"paid", "incurred"}, default "paid"
+        Which of the two triangles.
+
+    Returns
+    -------
+    Triangle
+        Origins labelled 2001–2007, at lags 0–6.
+
+    Examples
+    --------
+    >>> round(rl.datasets.quarg_mack().latest.sum())
+    25525
+    """
     return _paid_or_incurred("quarg_mack", amounts)
 
 
-def usaa(amounts: str = "paid") -> Triangle:
-    """Private passenger auto, "paid" or "incurred", from USAA's published Schedule P."""
+def usaa(amounts: Amounts = "paid") -> Triangle:
+    """Private passenger auto, from USAA's published Schedule P.
+
+    Parameters
+    ----------
+    amounts : {"paid", "incurred"}, default "paid"
+        Which of the two triangles.
+
+    Returns
+    -------
+    Triangle
+        Origins 2000–2009, at lags 0–9.
+
+    Examples
+    --------
+    >>> round(rl.datasets.usaa().latest.sum())
+    10647389
+    """
     return _paid_or_incurred("usaa", amounts)
 
 
 def li() -> Triangle:
-    """Ten origins and nine lags, 2002–2011, from annex A of Li (2017)."""
+    """Ten origins and nine lags, from annex A of Li (2017).
+
+    Returns
+    -------
+    Triangle
+        Origins 2002–2011, at lags 0–8.
+
+    Examples
+    --------
+    >>> round(rl.datasets.li().latest.sum())
+    1880279
+    """
     return Triangle.from_incremental(_table("li_incremental"))
 
 
 def two_lines(*, trimmed: bool = True) -> pd.DataFrame:
-    """Bodily and material damage: amounts and numbers of payments by line, origin and lag.
+    """Bodily and material damage, from the Tweedie thesis, with the real run-off after 2003.
 
-    It includes the real run-off after 2003. From tables 6.6 to 6.9 of the Tweedie thesis, which
-    leave out each cell's payments beyond its 1st and 99th percentiles. With `trimmed=False`, from
-    tables 6.2 to 6.5; the count of material damage at 1999, lag 3, is illegible in our copy, and
-    is restored from the trimmed count.
+    Parameters
+    ----------
+    trimmed : bool, default True
+        True for tables 6.6 to 6.9, which leave out each cell's payments beyond its 1st and 99th
+        percentiles. False for tables 6.2 to 6.5, before trimming. There the count of material
+        damage at 1999, lag 3, is illegible in our copy, and is restored from the trimmed count.
+
+    Returns
+    -------
+    DataFrame
+        A row for each line, origin and lag, with the cell's amount and its number of payments.
+
+    Examples
+    --------
+    >>> int(rl.datasets.two_lines().loc[0, "payments"])
+    216
     """
     return _rows("two_lines_incremental" if trimmed else "two_lines_untrimmed")
 
 
 def schedule_p() -> pd.DataFrame:
-    """332 US books with their outcomes: origins 1998–2007, ten lags each, in thousands of dollars.
+    """332 US books with their outcomes, in thousands of dollars.
 
-    A row for each company, line, origin and lag; `rl.split_books` makes triangles of them. Paid
-    and incurred are cumulative, and incurred includes bulk reserves. It is a selection: only
-    full squares with positive paid amounts and premiums. From the Casualty Actuarial Society's
-    loss reserving database (NAIC Schedule P), by way of the `chainladder` package.
+    It is a selection: only full squares with positive paid amounts and premiums. From the Casualty
+    Actuarial Society's loss reserving database (NAIC Schedule P), by way of the `chainladder`
+    package.
+
+    Returns
+    -------
+    DataFrame
+        A row for each company_code, line, origin (1998–2007) and lag (0–9), with paid, incurred and
+        premium. Paid and incurred are cumulative, and incurred includes bulk reserves.
+        `rl.split_books` makes triangles of them.
+
+    Examples
+    --------
+    >>> rl.datasets.schedule_p().shape
+    (33200, 7)
     """
     with (_PUBLISHED / "schedule_p.csv.gz").open("rb") as file:
         return pd.read_csv(file, compression="gzip")
 
 
 def project_workbook() -> bytes:
-    """The xlsx file of chapter 18's project: one book of `schedule_p`, with faults planted."""
+    """The xlsx file of chapter 18's project: one book of `schedule_p`, with faults planted.
+
+    The book is real, but the notes and the yields are invented.
+
+    Returns
+    -------
+    bytes
+        The content of the file, to save or to read.
+
+    Examples
+    --------
+    >>> import io
+    >>> sheets = pd.read_excel(io.BytesIO(rl.datasets.project_workbook()), None, engine="calamine")
+    >>> list(sheets)
+    ['Read me', 'Paid', 'Outstanding', 'Premium', 'Ledger', 'Yields']
+    """
     return (_PUBLISHED / "project.xlsx").read_bytes()
 
 
 def hachemeister() -> pd.DataFrame:
-    """Average claim and number of claims in 5 states and 12 quarters, from Hachemeister (1975)."""
+    """Claims in 5 states and 12 quarters, from Hachemeister (1975).
+
+    Returns
+    -------
+    DataFrame
+        A row for each state and quarter, with the average claim (ratio) and the number of claims
+        (weight).
+
+    Examples
+    --------
+    >>> rl.datasets.hachemeister().loc[0, ["ratio", "weight"]].tolist()
+    [1738, 7861]
+    """
     return _rows("hachemeister")
 
 
 def efron_morris() -> pd.DataFrame:
-    """Hits in the first 45 at-bats of 1970, and the later average: Efron and Morris (1975)."""
+    """The batting of 18 baseball players in 1970, from Efron and Morris (1975).
+
+    Returns
+    -------
+    DataFrame
+        A row for each player, with the hits in his first 45 at-bats (hits_in_45) and his later
+        average (rest_of_season).
+
+    Examples
+    --------
+    >>> int(rl.datasets.efron_morris()["hits_in_45"].max())
+    18
+    """
     return _rows("efron_morris")
 
 
 def norberg() -> pd.DataFrame:
     """In how many of ten years each of 20 drivers had a claim: invented by Norberg (1979).
 
-    The totals of `Norberg` in CASdatasets, as Charpentier's slides use it.
+    Only the totals of `Norberg` in CASdatasets, as Charpentier's slides use it.
+
+    Returns
+    -------
+    DataFrame
+        With the columns driver, years and years_with_a_claim.
+
+    Examples
+    --------
+    >>> int(rl.datasets.norberg()["years_with_a_claim"].sum())
+    29
     """
     return _rows("norberg")
 
 
-def bonus_malus(name: str) -> dict[str, Any]:
+def bonus_malus(name: ScaleName) -> dict[str, Any]:
     """A scale's premiums, rules and start, from Lemaire (1995) as in Charpentier's slides.
 
-    The names are "three_class" (whose premiums are invented), "hong_kong", "germany", "finland"
-    and "italy". Classes count from 1. A class's rule lists where 0, 1, … claims lead, and its
-    last entry means "or more".
+    Parameters
+    ----------
+    name : {"three_class", "hong_kong", "germany", "finland", "italy"}
+        The scale. The premiums of "three_class" are invented.
+
+    Returns
+    -------
+    dict
+        With "start", "premiums" and "class_after". Classes count from 1. A class's rule lists where
+        0, 1, … claims lead, and its last entry means "or more".
+
+    Examples
+    --------
+    >>> rl.datasets.bonus_malus("three_class")["class_after"]
+    [[1, 2], [1, 3], [2, 3]]
     """
     scales = json.loads((_PUBLISHED / "bonus_malus.json").read_text(encoding="utf-8"))
     return scales[arguments.choice(name, "name", scales)]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ import pandas as pd
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats, frozen, increments
 from reserving_lib.data.errors import DataError, warn
+from reserving_lib.data.kinds import Numbers, PerLag
 
 _ROUNDING = 1e-9
 
@@ -23,14 +23,29 @@ def rates_from_factors(factors: Floats, tail: float = 1.0) -> Floats:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pattern:
-    """How an origin's ultimate is spread over the lags 0, …, n.
+    """A development pattern: γ_k = ϑ_0 + … + ϑ_k, and φ_k = γ_k / γ_k−1.
 
-    percentages  ϑ_k, the share paid in lag k
-    rates        γ_k = ϑ_0 + … + ϑ_k, the share paid by the end of lag k
-    factors      φ_k = γ_k / γ_{k−1}, for k from 1
+    It says how an origin's ultimate is spread over the lags 0, …, n, in three forms. The percentage
+    ϑ_k is the share paid in lag k. The rate γ_k is the share paid by the end of lag k (the
+    percentage developed, or 1/CDF). The factor φ_k leads from lag k − 1 to lag k.
 
-    Build one with `from_percentages`, `from_rates` or `from_factors`. The rates end at 1,
-    unless the pattern has a tail: a share that is paid after lag n.
+    Build one with `from_percentages`, `from_rates` or `from_factors`.
+
+    Parameters
+    ----------
+    rates : Numbers
+        γ_0, …, γ_n, all above 0. They are kept as an array that cannot be written to.
+
+    Notes
+    -----
+    Shares are fractions: 0.28 for 28%. The rates end at 1, unless the pattern has a tail: a share
+    that is paid after lag n. The three `from_` methods warn if the rates fall.
+
+    Examples
+    --------
+    >>> pattern = rl.Pattern.from_percentages([0.5, 0.3, 0.2])
+    >>> pattern.rates.round(4).tolist(), pattern.factors.round(4).tolist()
+    ([0.5, 0.8, 1.0], [1.6, 1.25])
     """
 
     rates: Floats
@@ -48,20 +63,59 @@ class Pattern:
         object.__setattr__(self, "rates", frozen(rates))
 
     @classmethod
-    def from_rates(cls, rates: Any, *, tail: bool = False) -> Pattern:
-        """From γ_0, …, γ_n. They must end at 1, unless `tail=True`."""
+    def from_rates(cls, rates: Numbers, *, tail: bool = False) -> Pattern:
+        """From the rates γ_0, …, γ_n.
+
+        Parameters
+        ----------
+        rates : Numbers
+            Fractions above 0, which end at 1.
+        tail : bool, default False
+            True if they end at less than 1, because the rest is paid after lag n.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_rates([0.5, 0.8], tail=True).tail
+        1.25
+        """
         gamma = arguments.numbers(rates, "rates")
         return cls._ending_at_one(gamma, tail, "The rates end at")
 
     @classmethod
-    def from_percentages(cls, percentages: Any, *, tail: bool = False) -> Pattern:
-        """From ϑ_0, …, ϑ_n, as fractions. They must add up to 1, unless `tail=True`."""
+    def from_percentages(cls, percentages: Numbers, *, tail: bool = False) -> Pattern:
+        """From the percentages: γ_k = ϑ_0 + … + ϑ_k.
+
+        Parameters
+        ----------
+        percentages : Numbers
+            ϑ_0, …, ϑ_n, as fractions that add up to 1.
+        tail : bool, default False
+            True if they add up to less than 1, because the rest is paid after lag n.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_percentages([0.5, 0.3, 0.2]).rates.round(4).tolist()
+        [0.5, 0.8, 1.0]
+        """
         gamma = np.cumsum(arguments.numbers(percentages, "percentages"))
         return cls._ending_at_one(gamma, tail, "The percentages add up to")
 
     @classmethod
-    def from_factors(cls, factors: Any, *, tail: float = 1.0) -> Pattern:
-        """From φ_1, …, φ_n, and a tail factor for all that is paid after lag n."""
+    def from_factors(cls, factors: Numbers, *, tail: float = 1.0) -> Pattern:
+        """From the factors: γ_k = 1 / (φ_k+1 ⋯ φ_n · tail).
+
+        Parameters
+        ----------
+        factors : Numbers
+            φ_1, …, φ_n, all above 0.
+        tail : float, default 1
+            The factor for all that is paid after lag n.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_factors([1.6, 1.25]).rates.round(4).tolist()
+        [0.5, 0.8, 1.0]
+        """
         phi = arguments.numbers(factors, "factors")
         for k, factor in enumerate(phi, start=1):
             arguments.number(factor, f"The factor of lag {k}", above=0)
@@ -69,21 +123,45 @@ class Pattern:
 
     @property
     def percentages(self) -> Floats:
-        """ϑ_0, …, ϑ_n."""
+        """ϑ_k = γ_k − γ_k−1, and ϑ_0 = γ_0.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_rates([0.5, 0.8, 1]).percentages.round(4).tolist()
+        [0.5, 0.3, 0.2]
+        """
         return increments(self.rates)
 
     @property
     def factors(self) -> Floats:
-        """φ_1, …, φ_n: one fewer than there are lags."""
+        """φ_k = γ_k / γ_k−1 for k from 1: one fewer than there are lags.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_rates([0.5, 0.8, 1]).factors.round(4).tolist()
+        [1.6, 1.25]
+        """
         return self.rates[1:] / self.rates[:-1]
 
     @property
     def tail(self) -> float:
-        """The factor from lag n to the ultimate."""
+        """1 / γ_n, the factor from lag n to the ultimate.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_percentages([0.5, 0.3], tail=True).tail
+        1.25
+        """
         return float(1 / self.rates[-1])
 
     def to_frame(self) -> pd.DataFrame:
-        """The three forms, a row each. Lag 0 has no factor."""
+        """The three forms, with a row for each and a column for each lag. Lag 0 has no factor.
+
+        Examples
+        --------
+        >>> rl.Pattern.from_rates([0.5, 0.8, 1]).to_frame()[1].round(4).tolist()
+        [0.3, 0.8, 1.6]
+        """
         return pd.DataFrame(
             [self.percentages, self.rates, np.r_[np.nan, self.factors]],
             index=["percentages ϑ", "rates γ", "factors φ"],
@@ -131,3 +209,7 @@ class Pattern:
                 "there. That can be right for recoveries or incurred amounts; otherwise check it."
             )
         return self
+
+
+PatternLike = Pattern | PerLag
+"""A development pattern, or its cumulative rates γ_k by lag."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,21 +14,47 @@ from reserving_lib.data import arguments, arrays, calendar, tables
 from reserving_lib.data.arrays import Floats, Integers, Mask
 from reserving_lib.data.display import MarkedTable, ShadedTable
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import CellList, Date, Label
 from reserving_lib.data.reading import diagonal, labels
 from reserving_lib.data.reading import payments as dated
 from reserving_lib.data.reading.arrange import Options
 from reserving_lib.data.reading.draft import Draft, Notes, name_cells
+
+Rows: TypeAlias = pd.DataFrame | np.ndarray | Iterable[Iterable[float | str | None]]
+"""A table of origins by lags. Rows may differ in length, and a cell may be text or blank."""
+
+DecimalMark: TypeAlias = Literal[".", ","]
+"""The mark before the decimals, in amounts that are text."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Triangle:
     """Cumulative amounts S[i, k] by origin i and lag k. NaN is unknown; zero is a value.
 
-    It need not be square, early cells may be unknown, and each origin has its own latest lag.
     Build one with `from_cumulative`, `from_incremental`, `from_payments` or `rl.read_triangle`.
 
-    Arrays are indexed by position, from 0. Arguments such as `exclude=[(2021, 1)]` use the
-    labels in `origins` and `lags`, as the triangle displays them.
+    Parameters
+    ----------
+    cumulative : ndarray
+        S, with a row for each origin. It is kept as a copy that cannot be written to.
+    origins, lags : Index
+        The labels of the rows and of the columns.
+    notes : tuple of str, optional
+        What was dropped or assumed when the table was read.
+
+    Notes
+    -----
+    It need not be square, early cells may be unknown, and each origin has its own latest lag. Every
+    origin needs at least one known amount.
+
+    Arrays are indexed by position, from 0. Arguments such as `exclude=[(2021, 1)]` use the labels
+    in `origins` and `lags`, as the triangle displays them.
+
+    Examples
+    --------
+    >>> tri = rl.Triangle.from_incremental([[100, 50], [120]], origins=[2023, 2024])
+    >>> tri.cumulative.tolist()
+    [[100.0, 150.0], [120.0, nan]]
     """
 
     cumulative: Floats
@@ -47,16 +73,31 @@ class Triangle:
     @classmethod
     def from_cumulative(
         cls,
-        table: Any,
+        table: Rows,
         *,
-        origins: Any = None,
-        lags: Any = None,
-        decimal: str | None = None,
+        origins: Iterable[Label] | None = None,
+        lags: Iterable[Label] | None = None,
+        decimal: DecimalMark | None = None,
         padded: bool | None = None,
     ) -> Triangle:
-        """From cumulative amounts S: a DataFrame (origins by lags), an array or ragged lists.
+        """From cumulative amounts S, understood as `rl.read_triangle` understands a file.
 
-        The table is understood as `rl.read_triangle` understands a file.
+        Parameters
+        ----------
+        table : Rows
+            A DataFrame of origins by lags, an array, or lists of different lengths. NaN is unknown,
+            and zero is a value.
+        origins, lags : list of labels, optional
+            By default the table's own labels, or else 0, 1, ….
+        decimal : {".", ","}, optional
+            The decimal mark, if the amounts are text and do not settle it.
+        padded : bool, optional
+            Whether zeros or repeated amounts past the latest diagonal are only filling.
+
+        Examples
+        --------
+        >>> rl.Triangle.from_cumulative([[100, 150], [120]]).incremental.tolist()
+        [[100.0, 50.0], [120.0, nan]]
         """
         options = Options(cumulative=True, decimal=decimal, padded=padded)
         return from_draft(tables.rectangle(table, origins, lags, options), cumulative=True)
@@ -64,17 +105,35 @@ class Triangle:
     @classmethod
     def from_incremental(
         cls,
-        table: Any,
+        table: Rows,
         *,
-        origins: Any = None,
-        lags: Any = None,
-        decimal: str | None = None,
+        origins: Iterable[Label] | None = None,
+        lags: Iterable[Label] | None = None,
+        decimal: DecimalMark | None = None,
         padded: bool | None = None,
         blank_is_zero: bool = False,
     ) -> Triangle:
-        """From increments Z: a DataFrame (origins by lags), an array or ragged lists.
+        """From increments Z, understood as `rl.read_triangle` understands a file.
 
-        The table is understood as `rl.read_triangle` understands a file.
+        Parameters
+        ----------
+        table : Rows
+            A DataFrame of origins by lags, an array, or lists of different lengths. NaN is unknown,
+            and zero is a value.
+        origins, lags : list of labels, optional
+            By default the table's own labels, or else 0, 1, ….
+        decimal : {".", ","}, optional
+            The decimal mark, if the amounts are text and do not settle it.
+        padded : bool, optional
+            Whether zeros or repeated amounts past the latest diagonal are only filling.
+        blank_is_zero : bool, default False
+            Whether a blank increment up to the latest diagonal means that nothing was paid.
+            Otherwise a blank increment before a known one is refused.
+
+        Examples
+        --------
+        >>> rl.Triangle.from_incremental([[100, 50], [120]]).cumulative.tolist()
+        [[100.0, 150.0], [120.0, nan]]
         """
         options = Options(False, decimal=decimal, padded=padded, blank_is_zero=blank_is_zero)
         return from_draft(tables.rectangle(table, origins, lags, options), cumulative=False)
@@ -82,28 +141,54 @@ class Triangle:
     @classmethod
     def from_payments(
         cls,
-        payments: Any,
+        payments: pd.DataFrame,
         *,
         origin: str = "accident_date",
         paid: str = "payment_date",
         amount: str | None = "amount",
-        period: str = "year",
-        valuation: Any = None,
+        period: Literal["year", "quarter", "month"] = "year",
+        valuation: Date | None = None,
         year_start: int = 1,
-        partial: str = "refuse",
+        partial: Literal["refuse", "drop", "keep"] = "refuse",
         dayfirst: bool | None = None,
-        decimal: str | None = None,
+        decimal: DecimalMark | None = None,
     ) -> Triangle:
-        """From a DataFrame with a row for each payment. A period with no payment is a zero.
+        """From dated payments, added up by origin and lag. A period with no payment is a zero.
 
-        origin, paid  the columns with the dates of the accident and of the payment
-        amount        the column to add up, or None to count the rows
-        period        "year" (origins such as 2021), "quarter" ("2021Q1") or "month" ("2021-01")
-        valuation     the last day that counts. By default, the end of the last payment's period.
-        year_start    the month in which a fiscal year starts: 4 gives origins such as "2021/22"
-        partial       if the valuation falls inside a period: "refuse", "drop" it or "keep" it
-        dayfirst      whether 01/02/2021 is in February, if the other dates do not settle it
-        decimal       "." or ",", if the amounts are text and do not settle it
+        Parameters
+        ----------
+        payments : DataFrame
+            A row for each payment.
+        origin, paid : str, default "accident_date" and "payment_date"
+            The columns with the dates of the accident and of the payment.
+        amount : str or None, default "amount"
+            The column to add up, or None to count the rows.
+        period : {"year", "quarter", "month"}, default "year"
+            They give origins such as 2021, "2021Q1" and "2021-01".
+        valuation : Date, optional
+            The last day that counts. By default, the end of the last payment's period.
+        year_start : int, default 1
+            The month in which a fiscal year starts: 4 gives origins such as "2021/22".
+        partial : {"refuse", "drop", "keep"}, default "refuse"
+            What to do with the last period, if the valuation falls inside it.
+        dayfirst : bool, optional
+            Whether 01/02/2021 is in February, if the other dates do not settle it.
+        decimal : {".", ","}, optional
+            The decimal mark, if the amounts are text and do not settle it.
+
+        Notes
+        -----
+        docs/reading-triangles.md has the rules for dates, and says what is refused.
+
+        Examples
+        --------
+        >>> payments = pd.DataFrame({
+        ...     "accident_date": ["2023-03-01", "2023-03-01", "2024-05-20"],
+        ...     "payment_date": ["2023-06-30", "2024-02-15", "2024-08-01"],
+        ...     "amount": [100, 50, 120],
+        ... })
+        >>> rl.Triangle.from_payments(payments, valuation="2024-12-31").cumulative.tolist()
+        [[100.0, 150.0], [120.0, nan]]
         """
         draft = dated.increments(
             payments,
@@ -118,43 +203,122 @@ class Triangle:
 
     @property
     def shape(self) -> tuple[int, int]:
-        """The numbers of origins and of lags."""
+        """The numbers of origins and of lags.
+
+        Examples
+        --------
+        >>> rl.datasets.schmidt().shape
+        (6, 6)
+        """
         return len(self.origins), len(self.lags)
 
     @property
     def incremental(self) -> Floats:
-        """The increments Z. One that follows an unknown cell is unknown too."""
+        """Z[i, k] = S[i, k] − S[i, k−1]. An increment that follows an unknown cell is unknown.
+
+        Examples
+        --------
+        >>> rl.datasets.schmidt().incremental[0].tolist()
+        [1001.0, 854.0, 568.0, 565.0, 347.0, 148.0]
+        """
         return arrays.increments(self.cumulative)
 
     @property
     def latest_lags(self) -> Integers:
-        """The position of each origin's last known cell: n − i in a regular triangle."""
+        """The position of each origin's last known cell: n − i in a regular triangle.
+
+        Examples
+        --------
+        >>> rl.datasets.schmidt().latest_lags.tolist()
+        [5, 4, 3, 2, 1, 0]
+        """
         return arrays.latest_lags(self.cumulative)
 
     @property
     def latest(self) -> pd.Series:
-        """Each origin's last known cumulative amount."""
+        """Each origin's last known cumulative amount, as a Series by origin.
+
+        Examples
+        --------
+        >>> float(rl.datasets.schmidt().latest[2000])
+        1889.0
+        """
         return pd.Series(arrays.latest(self.cumulative), self.origins, name="latest")
 
     @property
     def future(self) -> Mask:
-        """True in the cells that are still to come."""
+        """True in the cells that are still to come.
+
+        Examples
+        --------
+        >>> int(rl.datasets.schmidt().future.sum())
+        15
+        """
         return arrays.future(self.cumulative)
 
     def future_periods(self, periods: int) -> pd.Index:
-        """Labels for the periods after the latest diagonal."""
+        """Labels for the periods after the latest diagonal.
+
+        They are calendar periods if the triangle's labels settle them, and otherwise 1, 2, ….
+
+        Parameters
+        ----------
+        periods : int
+            How many.
+
+        Examples
+        --------
+        >>> rl.datasets.schmidt().future_periods(3).tolist()
+        [2001, 2002, 2003]
+        """
         return calendar.future_periods(self.origins, self.lags, self.latest_lags, periods)
 
-    def origin_position(self, origin: Any) -> int:
-        """The row i of an origin's label."""
+    def origin_position(self, origin: Label) -> int:
+        """The row i of an origin, counted from 0.
+
+        Parameters
+        ----------
+        origin : Label
+            As the triangle displays it. 2021 and "2021" are the same label.
+
+        Examples
+        --------
+        >>> rl.datasets.schmidt().origin_position(1997)
+        2
+        """
         return arguments.position(self.origins, origin, "origin")
 
-    def lag_position(self, lag: Any) -> int:
-        """The column k of a lag's label."""
+    def lag_position(self, lag: Label) -> int:
+        """The column k of a lag, counted from 0.
+
+        Parameters
+        ----------
+        lag : Label
+            As the triangle displays it.
+
+        Examples
+        --------
+        >>> rl.Triangle.from_cumulative([[100, 150], [120]], lags=[12, 24]).lag_position(24)
+        1
+        """
         return arguments.position(self.lags, lag, "lag")
 
-    def cells(self, pairs: Iterable[Any], name: str = "cells") -> Mask:
-        """True at each (origin, lag) pair of labels."""
+    def cells(self, pairs: Iterable[tuple[Label, Label]], name: str = "cells") -> Mask:
+        """An array of the triangle's shape, which is True in the chosen cells.
+
+        Parameters
+        ----------
+        pairs : list of (origin, lag)
+            The labels of the cells.
+        name : str, default "cells"
+            What an error message calls `pairs`.
+
+        Examples
+        --------
+        >>> tri = rl.datasets.schmidt()
+        >>> tri.cumulative[tri.cells([(1995, 1), (2000, 0)])].tolist()
+        [1855.0, 1889.0]
+        """
         mask = np.zeros(self.shape, dtype=bool)
         for pair in pairs if isinstance(pairs, Iterable) else [pairs]:
             if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
@@ -164,13 +328,38 @@ class Triangle:
         return mask
 
     def name_cells(self, mask: Mask, most: int = 3) -> str:
-        """The first few chosen cells in words, for a message."""
+        """The first few chosen cells in words, for a message.
+
+        Parameters
+        ----------
+        mask : ndarray of bool
+            True in the chosen cells.
+        most : int, default 3
+            How many to name.
+
+        Examples
+        --------
+        >>> tri = rl.datasets.raa()
+        >>> tri.name_cells(tri.incremental < 0)
+        'origin 1982, lag 6'
+        """
         return name_cells(mask, self.origins, self.lags, most)
 
     def to_frame(self, *, cumulative: bool = True, long: bool = False) -> pd.DataFrame:
-        """The amounts as a DataFrame of origins by lags, or with columns origin, lag and value.
+        """The amounts as a DataFrame of origins by lags.
 
-        The long form has a row for each cell up to the latest diagonal, NaN where it is unknown.
+        Parameters
+        ----------
+        cumulative : bool, default True
+            False for the increments.
+        long : bool, default False
+            True for the columns origin, lag and value, with a row for each cell up to the latest
+            diagonal. The value is NaN where it is unknown.
+
+        Examples
+        --------
+        >>> float(rl.datasets.schmidt().to_frame(cumulative=False).loc[1995, 1])
+        854.0
         """
         values = self.cumulative if cumulative else self.incremental
         if not long:
@@ -180,21 +369,52 @@ class Triangle:
         return pd.DataFrame({"origin": self.origins[i], "lag": self.lags[k], "value": values[i, k]})
 
     def show(self, *, cumulative: bool = True) -> ShadedTable:
-        """A shaded display of the cumulative amounts or of the increments."""
+        """A shaded display of the amounts, with the triangle's notes.
+
+        Parameters
+        ----------
+        cumulative : bool, default True
+            False for the increments.
+
+        Examples
+        --------
+        >>> rl.Triangle.from_cumulative([[100, 150], [120]]).show(cumulative=False)
+        Increments Z.
+        lag      0  1
+        origin
+        0      100 50
+        1      120
+        """
         values = self.cumulative if cumulative else self.incremental
         caption = "Cumulative amounts S." if cumulative else "Increments Z."
         return ShadedTable(values, self.origins, self.lags, " ".join([caption, *self.notes]))
 
-    def highlight(self, marks: Mapping[str, Any], *, cumulative: bool = True) -> MarkedTable:
+    def highlight(self, marks: Mapping[str, CellList], *, cumulative: bool = True) -> MarkedTable:
         """A display with up to four named sets of cells coloured.
 
-        Each set is a list of (origin, lag) pairs, or a Boolean array of the triangle's shape.
+        Parameters
+        ----------
+        marks : dict of str to CellList
+            A name for each set, and its cells: a list of (origin, lag) labels, or a Boolean array
+            of the triangle's shape.
+        cumulative : bool, default True
+            False for the increments.
+
+        Examples
+        --------
+        >>> tri = rl.Triangle.from_cumulative([[100, 150], [120]])
+        >>> tri.highlight({"latest": [(0, 1), (1, 0)]})
+        lag      0   1
+        origin
+        0      100 150
+        1      120
+        latest: (0, 1), (1, 0)
         """
         if not isinstance(marks, Mapping):
             raise DataError('Give each set of cells a name, as in highlight({"odd": cells}).')
         if len(marks) > 4:
             raise DataError(f"highlight can tell four sets of cells apart, not {len(marks)}.")
-        masks = [
+        masks: list[tuple[str, Any]] = [
             (meaning, cells if getattr(cells, "dtype", None) == "bool" else self.cells(cells))
             for meaning, cells in marks.items()
         ]

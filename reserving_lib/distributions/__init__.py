@@ -1,1 +1,1 @@
-"""Probability laws that SciPy lacks."""
+"""Probability distributions that SciPy lacks: `gnl` (chapter 14) and `tweedie` (chapter 16)."""

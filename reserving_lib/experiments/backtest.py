@@ -1,12 +1,14 @@
 """Running a method on what was known at a date, and setting it against what happened next."""
 
+from __future__ import annotations
+
 import math
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,40 +16,82 @@ import pandas as pd
 from reserving_lib.data import arguments, arrays
 from reserving_lib.data.book import Book, named_books
 from reserving_lib.data.errors import DataError, DataWarning, warn
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.backtest_result import Backtest
-from reserving_lib.methods.result import Result
-from reserving_lib.methods.result_with_error import ResultWithError
-from reserving_lib.methods.simulation import Simulation
+from reserving_lib.methods.base.result import Result
+from reserving_lib.methods.base.result_with_error import ResultWithError
+from reserving_lib.methods.base.simulation import Simulation
+
+Books: TypeAlias = (
+    Mapping[Any, Book | Triangle] | Sequence[Book | Triangle] | Book | Triangle | pd.DataFrame
+)
+"""A dict or list of `rl.Book` or of paid squares, one of them, or a table for `rl.split_books`."""
 
 _ROUNDING = 1e-12  # of the amount paid: a reserve or an error this small is zero
+Forecaster: TypeAlias = Callable[..., float | Sequence[float] | Result | Simulation]
+"""From a book as it was known, and anything learnt, to a reserve, perhaps with its error."""
+Learner: TypeAlias = Callable[[dict[str, Book]], object]
+"""From all the books as they were known, to something that the method needs."""
 
 
 def backtest(
-    books: Any,
-    method: Callable[..., Any],
+    books: Books,
+    method: Forecaster,
     *,
-    valuation: Any = None,
-    learn: Callable[[dict[str, Book]], Any] | None = None,
-    target: str = "paid",
+    valuation: Label | None = None,
+    learn: Learner | None = None,
+    target: Literal["paid", "incurred"] = "paid",
 ) -> Backtest:
     """Cut each book back to the valuation date, run the method, and compare with the outcome.
 
-    books      a dict or list of `rl.Book` or of paid squares, or a table for `rl.split_books`
-    method     from a cut `Book` to the total still to pay: a number, a pair (reserve, standard
-               error), a result or a simulation. A result on incurred amounts is measured from
-               the latest PAID. With a standard error, percentiles are those of a lognormal.
-    valuation  the last origin that was known. By default, each book's last.
-    learn      from all the cut books to a prior, which is passed on: method(book, prior)
-    target     the outcome is the "paid" or the "incurred" amount at the cut book's last lag,
-               less the latest paid amount
+    Parameters
+    ----------
+    books : Books
+        A dict or list of `rl.Book` or of paid squares, or a table for `rl.split_books`.
+    method : function
+        From a cut `Book` to the total still to pay: a number, a pair (reserve, standard error), a
+        result or a simulation.
+    valuation : Label, optional
+        The last origin that was known. By default, each book's last.
+    learn : function, optional
+        From all the cut books to a prior, which is passed on: `method(book, prior)`.
+    target : {"paid", "incurred"}, default "paid"
+        The outcome is this amount at the cut book's last lag, less the latest paid amount.
 
-    A `DataError` from the method, or a figure that is not finite, is a refusal: the book stays
-    in the table with the reason. So does a `DataWarning`. Any other exception stops the run.
+    Returns
+    -------
+    Backtest
+        With a row for each book in `table`, and `median_miss`, `coverage(level)`, `errors`,
+        `percentiles`, `refused`, `warned`, `summary(by)`, `only(names)` and `plot()`.
+
+    See Also
+    --------
+    scoreboard
+
+    Notes
+    -----
+    A result is measured from the latest *paid* amounts to the last lag, even if it was fitted to
+    incurred amounts. A result with a tail is refused.
+
+    With a standard error, the percentiles are those of a lognormal distribution. With a
+    simulation, they come from its draws.
+
+    A `DataError` from the method, or a figure that is not finite, is a refusal: the book is
+    counted, and stays in the table with the reason. A book with a `DataWarning` is scored, and the
+    warning is kept. Any other exception stops the run.
+
+    Examples
+    --------
+    >>> square = rl.Triangle.from_cumulative([[100, 150], [200, 325]])
+    >>> test = rl.backtest([square], lambda book: rl.chain_ladder(book.paid))
+    >>> test.table[["estimate", "outcome", "error"]].round(2).to_numpy().tolist()
+    [[100.0, 125.0, -0.2]]
     """
     from tqdm import tqdm
 
-    books, target = named_books(books), arguments.choice(target, "target", ["paid", "incurred"])
+    books = named_books(books)
+    arguments.choice(target, "target", ["paid", "incurred"])
     if not callable(method) or not (learn is None or callable(learn)):
         raise DataError(
             "method and learn must be functions, as lambda book: rl.mack(book.paid) is."
@@ -126,10 +170,31 @@ def forecast(answer: Any, known: Book) -> tuple[float, float]:
     return float(figures[0]), float(figures[1]) if len(figures) == 2 else np.nan
 
 
-def other_future(books: Any, valuation: Any = None, *, seed: int = 0) -> dict[str, Book]:
+def other_future(books: Books, valuation: Label | None = None, *, seed: int = 0) -> dict[str, Book]:
     """The books, with everything that was unknown at the valuation multiplied by 1.5 to 3.
 
     A procedure that gives other estimates on these books has seen the future.
+
+    Parameters
+    ----------
+    books : Books
+        As for `rl.backtest`.
+    valuation : Label, optional
+        The last origin that was known. By default, each book's last.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    dict[str, Book]
+        The changed books, by name.
+
+    Examples
+    --------
+    >>> square = rl.Triangle.from_cumulative([[100, 150], [200, 325]])
+    >>> changed = experiments.other_future({"motor": square})["motor"]
+    >>> (changed.paid.cumulative == square.cumulative).tolist()
+    [[True, True], [True, False]]
     """
     rng = np.random.default_rng(arguments.count(seed, "seed"))
 

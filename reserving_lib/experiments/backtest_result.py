@@ -11,10 +11,10 @@ import pandas as pd
 
 from reserving_lib.data import arguments, markup
 from reserving_lib.data.errors import DataError
-from reserving_lib.methods.intervals import probability
+from reserving_lib.methods.base.intervals import probability
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from reserving_lib.plots.style import Picture
 
 FORMATS = dict.fromkeys(["median miss", "median error", "below", "inside", "above"], "z.1%")
 
@@ -23,9 +23,10 @@ FORMATS = dict.fromkeys(["median miss", "median error", "below", "inside", "abov
 class Backtest:
     """A method's estimates beside the outcomes. No book is left out of the `table`.
 
-    error       estimate / outcome − 1. Blank if the book is refused, or its outcome not positive.
-    percentile  the probability that the method gave to less than the outcome. Blank if it gave
-                no spread, or a standard error with a reserve that is not positive.
+    A book's "error" is estimate / outcome − 1. It is blank if the book is refused, or its outcome
+    is not positive. Its "percentile" is the probability that the method gave to less than the
+    outcome. It is blank if the method gave no spread, or a standard error with a reserve that is
+    not positive.
     """
 
     table: pd.DataFrame
@@ -91,7 +92,7 @@ class Backtest:
         names, parts = zip(*groups, ("All", self.table), strict=True)
         return pd.DataFrame([_scores(part, level) for part in parts], list(names))
 
-    def plot(self) -> Figure:
+    def plot(self) -> Picture:
         """Estimates against outcomes and, if the method gives intervals, their calibration."""
         from reserving_lib.plots.backtest import backtest_figure
 
@@ -134,7 +135,36 @@ class Backtest:
 
 
 def scoreboard(tests: Mapping[str, Backtest], *, common: bool = False) -> pd.DataFrame:
-    """A row of scores for each backtest. With `common`, on the books that none of them refused."""
+    """Several backtests side by side, with a row of scores for each.
+
+    Parameters
+    ----------
+    tests : Mapping[str, Backtest]
+        Results of `rl.backtest`, by name.
+    common : bool, default False
+        Score only the books that none of the methods refused.
+
+    Returns
+    -------
+    DataFrame
+        The numbers of "books", and of those "refused" and "scored". The "median miss", which is
+        the median absolute relative error, and the "median error", which has its sign. The number
+        of "intervals", and the shares of the outcomes "below", "inside" and "above" them.
+
+    Notes
+    -----
+    The intervals are central, at 90%. A score of no books is blank.
+
+    Examples
+    --------
+    >>> square = rl.Triangle.from_cumulative([[100, 150], [200, 325]])
+    >>> tests = {
+    ...     "chain ladder": rl.backtest([square], lambda book: rl.chain_ladder(book.paid)),
+    ...     "a guess": rl.backtest([square], lambda book: 175),
+    ... }
+    >>> rl.scoreboard(tests)["median error"].round(2).tolist()
+    [-0.2, 0.4]
+    """
     if not (isinstance(tests, Mapping) and {type(t) for t in tests.values()} == {Backtest}):
         raise DataError("tests must be a dict from names to results of rl.backtest.")
     answered = [set(test.table.index) - set(test.refused.index) for test in tests.values()]

@@ -1,5 +1,7 @@
 """A small simulated book of single claims, and where a book stands at a valuation date."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ import pandas as pd
 
 from reserving_lib.data import arguments
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Date
 
 DATES = ["accident_date", "report_date", "payment_date"]
 _YEAR = 365
@@ -15,10 +18,34 @@ _YEAR = 365
 def simulate_payments(
     claims: int = 600, *, first_year: int = 2019, years: int = 6, seed: int = 0
 ) -> pd.DataFrame:
-    """A row for each payment, the future ones included: claim, three dates and amount.
+    """Simulated claims, with a row for each payment, the future ones included.
 
+    Parameters
+    ----------
+    claims : int, default 600
+        The number of claims.
+    first_year : int, default 2019
+        The first accident year.
+    years : int, default 6
+        The number of accident years.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    DataFrame
+        With the columns "claim", "accident_date", "report_date", "payment_date" and "amount".
+
+    Notes
+    -----
     Accidents fall evenly over the years. A claim is reported within two years, after four months
     on average, and is settled within three more by one or more lognormal payments.
+
+    Examples
+    --------
+    >>> payments = experiments.simulate_payments(30, first_year=2024, years=1)
+    >>> payments["claim"].nunique(), payments["accident_date"].dt.year.unique().tolist()
+    (30, [2024])
     """
     claims = arguments.count(claims, "claims", least=1)
     start = pd.Timestamp(arguments.count(first_year, "first_year", least=1900), 1, 1)
@@ -42,18 +69,34 @@ def simulate_payments(
     return table.sort_values(["claim", "payment_date"], ignore_index=True)
 
 
-def position(payments: pd.DataFrame, valuation: Any) -> pd.Series:
+def paid_rbns_ibnr(payments: pd.DataFrame, valuation: Date) -> pd.Series:
     """The cost of the accidents up to the valuation date, split with hindsight.
 
-    paid  payments made by that date
-    RBNS  later payments on claims reported by that date
-    IBNR  later payments on claims that had happened by that date, but were not yet reported
+    Parameters
+    ----------
+    payments : DataFrame
+        A table like that of `simulate_payments`, with the future payments included.
+    valuation : Date
+        Events on this day count as known.
+
+    Returns
+    -------
+    Series
+        "paid" is the payments made by that date. "RBNS" is the later payments on claims reported
+        by then. "IBNR" is those on claims that had happened, but were not yet reported.
+
+    Examples
+    --------
+    >>> dates = {"accident_date": "2024-11-05", "report_date": "2025-01-10"}
+    >>> claim = pd.DataFrame([{"claim": 1, **dates, "payment_date": "2025-03-01", "amount": 55}])
+    >>> experiments.paid_rbns_ibnr(claim, "2024-12-31").to_dict()
+    {'paid': 0.0, 'RBNS': 0.0, 'IBNR': 55.0}
     """
     return positions(payments, [valuation]).iloc[0].rename("amount")
 
 
 def positions(payments: pd.DataFrame, valuations: Any) -> pd.DataFrame:
-    """`position` at several dates, a row each."""
+    """`paid_rbns_ibnr` at several dates, a row each."""
     table, dates = checked_payments(payments), _days(pd.Series(valuations), "The valuation")
     happened, reported, paid = (
         (table[name].to_numpy() <= dates.to_numpy()[:, None]) @ table["amount"].to_numpy()

@@ -1,5 +1,7 @@
 """The course's methods by name, each run on a book with nothing tuned."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,13 +9,13 @@ from reserving_lib.data import arguments
 from reserving_lib.data.book import Book, named_books
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.additive import additive
-from reserving_lib.methods.bornhuetter_ferguson import benktander, bornhuetter_ferguson
-from reserving_lib.methods.cape_cod import cape_cod
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.munich import munich
-from reserving_lib.methods.paid_incurred_chain import paid_incurred_chain
-from reserving_lib.methods.result import Result
+from reserving_lib.methods.base.result import Result
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.linear.additive import additive
+from reserving_lib.methods.munich.method import munich
+from reserving_lib.methods.paid_incurred_chain.method import paid_incurred_chain
+from reserving_lib.methods.rates.bornhuetter_ferguson import benktander, bornhuetter_ferguson
+from reserving_lib.methods.rates.cape_cod import cape_cod
 
 CONTENDERS = (
     "Chain ladder",
@@ -28,13 +30,33 @@ CONTENDERS = (
 WITH_PRIOR = ("Bornhuetter–Ferguson", "Benktander")
 
 
-def contend(
+def run_contender(
     name: str, book: Book, loss_ratio: float | None = None, latest: int | None = None
 ) -> Result:
-    """One of the `CONTENDERS` on a book. Munich gives its paid projection.
+    """Run one of the eight `CONTENDERS` on a book, by name and with the library's defaults.
 
-    loss_ratio  the prior of Bornhuetter–Ferguson and Benktander, as a share of the premium
-    latest      how many recent link ratios make a factor. Additive, Munich and PIC use them all.
+    Parameters
+    ----------
+    name : str
+        "Chain ladder", "Bornhuetter–Ferguson", "Benktander", "Cape Cod", "Additive", "Incurred
+        chain ladder", "Munich" or "PIC".
+    book : Book
+        With the premiums or the incurred triangle, if the method needs them.
+    loss_ratio : float, optional
+        The prior of Bornhuetter–Ferguson and Benktander, as a share of the premium.
+    latest : int, optional
+        How many recent link ratios make a factor. Additive, Munich and PIC use them all.
+
+    Returns
+    -------
+    Result
+        The method's own result. Munich gives its paid projection.
+
+    Examples
+    --------
+    >>> book = rl.Book(rl.datasets.schmidt())
+    >>> round(experiments.run_contender("Chain ladder", book).total_reserve)
+    10524
     """
     if not isinstance(book, Book):
         raise DataError(f"book must be an rl.Book, not a {type(book).__name__}: rl.Book(paid).")
@@ -62,7 +84,25 @@ def contend(
 
 
 def market_loss_ratios(books: Mapping[str, Book]) -> dict[str, float]:
-    """For each line, Cape Cod's loss ratio on the sum of its books, which must be cut alike."""
+    """For each line of business, Cape Cod's loss ratio on the sum of its books.
+
+    Parameters
+    ----------
+    books : Mapping[str, Book]
+        With premiums. The books of one line must have the same origins and lags.
+
+    Returns
+    -------
+    dict[str, float]
+        The loss ratio, by line.
+
+    Examples
+    --------
+    >>> paid = rl.Triangle.from_cumulative([[40, 80], [50]])
+    >>> book = rl.Book(paid, premium=[100, 200], line="motor")
+    >>> round(experiments.market_loss_ratios({"A": book})["motor"], 2)  # 130 / (100 + 200 / 2)
+    0.65
+    """
     ratios, named = {}, named_books(books).values()
     for line in sorted({book.line for book in named}):
         first, *rest = (book for book in named if book.line == line)

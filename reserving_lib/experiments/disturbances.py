@@ -1,5 +1,7 @@
 """Expected increments of a book that departs from its pattern, with no randomness at all."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from reserving_lib.data.arrays import Floats, hide_future, increments, latest
@@ -16,10 +18,29 @@ def disturbed_increments(
 ) -> Floats:
     """The square of increments of origins that would each cost 1,000 if left undisturbed.
 
-    growth     origin i is larger by the factor (1 + growth)^i
-    inflation  calendar year i + k is dearer by the factor (1 + inflation)^(i + k)
-    jump       prices rise by this share in the last known calendar year but one, and stay there
-    speed      origin i has the rates γ_k^((1 − speed)^i), so that each pays sooner than the last
+    Parameters
+    ----------
+    pattern : Pattern
+        The undisturbed pattern. A tail is left out.
+    growth : float, default 0.0
+        Origin i is larger by the factor (1 + growth)^i.
+    inflation : float, default 0.0
+        Calendar year i + k costs more by the factor (1 + inflation)^(i + k).
+    jump : float, default 0.0
+        Claims costs rise by this share in the last known calendar year but one, and stay there.
+    speed : float, default 0.0
+        Origin i has the rates γ_k^((1 − speed)^i), so that each pays sooner than the last.
+
+    Returns
+    -------
+    ndarray
+        Origins by lags, the future included. Nothing is random.
+
+    Examples
+    --------
+    >>> pattern = rl.Pattern.from_rates([0.6, 1.0])
+    >>> experiments.disturbed_increments(pattern, inflation=0.1).round().tolist()
+    [[600.0, 440.0], [660.0, 484.0]]
     """
     n = len(pattern) - 1
     i, k = np.indices((n + 1, n + 1))
@@ -28,8 +49,24 @@ def disturbed_increments(
     return 1000 * (1 + growth) ** i * percentages * prices
 
 
-def reserve_and_estimate(Z: Floats) -> tuple[float, float]:
-    """A square's true total reserve, and its estimate from the rates of the oldest origin."""
+def true_and_estimated_reserve(Z: Floats) -> tuple[float, float]:
+    """A square's true total reserve, and its estimate from the rates of the oldest origin.
+
+    Parameters
+    ----------
+    Z : ndarray
+        Increments, with as many origins as lags and the future included.
+
+    Returns
+    -------
+    tuple[float, float]
+        The true reserve, then the estimate.
+
+    Examples
+    --------
+    >>> experiments.true_and_estimated_reserve(np.array([[50.0, 50.0], [80.0, 20.0]]))
+    (20.0, 80.0)
+    """
     S = Z.cumsum(axis=1)
     paid, rates = latest(hide_future(S)), S[0] / S[0, -1]
     return float((S[:, -1] - paid).sum()), float((paid / rates[::-1] - paid).sum())

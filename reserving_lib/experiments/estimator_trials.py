@@ -1,5 +1,7 @@
 """How the estimators scatter: those of a cell's own mean, and those of the shock."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
@@ -9,8 +11,9 @@ import pandas as pd
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError, DataWarning
-from reserving_lib.distributions.tweedie import Tweedie
-from reserving_lib.experiments.payment_book import draw_counts, draw_payments, model_of
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.distributions.tweedie.distribution import Tweedie
+from reserving_lib.experiments.payment_book import ModelOrFit, draw_counts, draw_payments, model_of
 from reserving_lib.methods.individual.cells import Cells
 from reserving_lib.methods.individual.model import checked_power
 from reserving_lib.methods.individual.severities import by_means, cell_by_cell
@@ -19,13 +22,35 @@ SIZES = (5, 10, 25, 50, 100, 250, 500, 1000)
 _POOL, _MOST_CELLS = 250_000, 2000
 
 
-def estimator_trials(
-    dispersion: float = 2.7, power: float = 2, *, amounts: Any = None, seed: int = 0
+def own_mean_trials(
+    dispersion: float = 2.7, power: float = 2, *, amounts: Numbers | None = None, seed: int = 0
 ) -> dict[int, pd.DataFrame]:
-    """For each size of cell, many simulated cells' p m₂²/m₃ and x̄, each over its true value.
+    """Two estimates of a cell's own mean, p m₂²/m₃ and x̄, in many simulated cells of each size.
 
-    The payments are Tw_p(1, dispersion), or are drawn with replacement from `amounts`. The true
-    values are then those of all the amounts together. A cell of equal payments gives 0.
+    Parameters
+    ----------
+    dispersion : float, default 2.7
+        The ψ of the payments, which are Tw_p(1, ψ).
+    power : float, default 2
+        Their p.
+    amounts : Numbers, optional
+        Draw the payments from these instead, with replacement. The true values are then those of
+        all the amounts together.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    dict[int, DataFrame]
+        For each number of payments, from 5 to 1,000, a row for each cell. The columns "third
+        moment" and "cell mean" hold each estimate over its true value. A cell of equal payments
+        has a "third moment" of 0.
+
+    Examples
+    --------
+    >>> trials = experiments.own_mean_trials()
+    >>> list(trials), round(float(trials[25]["cell mean"].mean()), 1)
+    ([5, 10, 25, 50, 100, 250, 500, 1000], 1.0)
     """
     rng = np.random.default_rng(arguments.count(seed, "seed"))
     if amounts is None:
@@ -47,10 +72,29 @@ def estimator_trials(
     return trials
 
 
-def shock_trials(model: Any, pasts: int = 100, seed: int = 0) -> pd.DataFrame:
-    """A row for each simulated past: the mean of its true shocks, and δ̂ by each estimator.
+def shock_trials(model: ModelOrFit, pasts: int = 100, seed: int = 0) -> pd.DataFrame:
+    """The shock's mean δ, as each of two estimators finds it in simulated pasts.
 
-    `model` is a `PaymentModel` or a fit. The estimators are told the true p.
+    Parameters
+    ----------
+    model : ModelOrFit
+        An `rl.PaymentModel`, or a result of `rl.individual`. The estimators are told its true
+        power.
+    pasts : int, default 100
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    DataFrame
+        A row for each past: the mean of its "true shocks", and δ̂ by "means" and by "moments".
+
+    Examples
+    --------
+    >>> trials = experiments.shock_trials(rl.two_lines_model(), pasts=3)
+    >>> len(trials), trials.columns.tolist()
+    (3, ['true shocks', 'means', 'moments'])
     """
     model, rng = model_of(model), np.random.default_rng(arguments.count(seed, "seed"))
     known, rows = ~model.grid.future, []

@@ -1,5 +1,7 @@
 """How well weighted means of link ratios estimate a factor, in a simulated world."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -8,16 +10,17 @@ import pandas as pd
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.mack_model import simulate_mack
-from reserving_lib.methods import inputs
-from reserving_lib.methods.chain_ladder import development_factors
+from reserving_lib.methods.base import inputs
+from reserving_lib.methods.chain_ladder.formulas import development_factors
 
 NOISE = 0.1
 """The standard deviation of a link ratio, over its mean, for an origin of average size."""
 
 
-def world(tri: Triangle, lag: Any = None) -> tuple[Floats, float]:
+def starts_and_factor(tri: Triangle, lag: Any = None) -> tuple[Floats, float]:
     """The positive amounts from which a lag's link ratios start, and their chain-ladder factor.
 
     The lag is by default the first that has a factor.
@@ -48,20 +51,44 @@ def factor_deviation(starts: Floats, factor: float, weights: Any, power: float) 
 def factor_estimates(
     tri: Triangle,
     *,
-    lag: Any = None,
+    lag: Label | None = None,
     weights: float = 0.0,
     power: float = 1.0,
     drop_highest: bool = False,
     draws: int = 10_000,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """One lag's factor, estimated in each of many simulated columns that start from `tri`'s.
+    """One lag's factor, estimated in each of many simulated columns of link ratios.
 
-    weights       the δ of weights proportional to S^δ; chain ladder's estimate comes alongside
-    power         of the starting amount S, in the true variance of a step
-    drop_highest  whether those weights leave out the highest link ratio of each column
+    Parameters
+    ----------
+    tri : Triangle
+        Gives the starting amounts and the true factor, but not the noise: an average origin's link
+        ratio has a standard deviation of 10% of its mean.
+    lag : Label, optional
+        The lag that the factor leads to. By default, the first that has a factor.
+    weights : float, default 0.0
+        The δ of weights in proportion to S^δ, where S is the starting amount.
+    power : float, default 1.0
+        The true variance of a step is in proportion to S^power.
+    drop_highest : bool, default False
+        Whether those weights leave out the highest link ratio of each column.
+    draws : int, default 10_000
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    DataFrame
+        A row for each draw, with the estimates by "Your weights" and by "Chain ladder".
+
+    Examples
+    --------
+    >>> experiments.factor_estimates(rl.datasets.schmidt()).mean().round(1).tolist()
+    [1.9, 1.9]
     """
-    starts, factor = world(tri, lag)
+    starts, factor = starts_and_factor(tri, lag)
     rng = np.random.default_rng(arguments.count(seed, "seed"))
     size = starts / starts.mean()  # factors have no unit, so neither need the amounts
     S = simulate_mack(size, [factor], [(NOISE * factor) ** 2], draws, rng, power)

@@ -1,19 +1,23 @@
 """The three estimators of a GNL law, tried on the same simulated samples."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from reserving_lib.data import arguments
 from reserving_lib.data.errors import DataError, DataWarning
-from reserving_lib.distributions.gnl import GNL, PARAMETERS
-from reserving_lib.distributions.gnl_fit import METHODS, fit_gnl
+from reserving_lib.distributions.gnl.distribution import GNL, PARAMETERS
+from reserving_lib.distributions.gnl.fit import METHODS, Estimator
+from reserving_lib.distributions.gnl.method import fit_gnl
 
 
-def repeated_fits(
+def repeated_gnl_fits(
     law: GNL,
     *,
     size: int,
@@ -22,9 +26,36 @@ def repeated_fits(
     rho_given: bool = False,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """A row for each method and sample: the outcome, the fitted law and its five parameters.
+    """Fit the same simulated samples by each estimator of `rl.fit_gnl`.
 
-    The outcome is "fitted", "doubtful" if the fit warned, or "no solution", with blanks after it.
+    Parameters
+    ----------
+    law : GNL
+        The true distribution.
+    size : int
+        The number of observations in a sample. At least 10.
+    samples : int
+        How many to simulate.
+    methods : Sequence[str], optional
+        Any of "distance", "likelihood" and "moments". By default, all three.
+    rho_given : bool, default False
+        Whether the estimators are told the true ρ.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    DataFrame
+        A row for each "method" and "sample": the "outcome", the fitted "law" and its five
+        parameters. The outcome is "fitted", "doubtful" if the fit warned, or "no solution", with
+        blanks after it.
+
+    Examples
+    --------
+    >>> law = rl.GNL(0.1, 0.25, 2, 3, 0.4)
+    >>> fits = experiments.repeated_gnl_fits(law, size=1000, samples=3, methods=["moments"])
+    >>> fits["sample"].tolist()
+    [0, 1, 2]
     """
     from tqdm import tqdm
 
@@ -49,7 +80,7 @@ def _outcome(x: np.ndarray, method: str, rho: float | None) -> dict[str, object]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)
         try:
-            fit = fit_gnl(x, method, rho=rho)
+            fit = fit_gnl(x, cast(Estimator, method), rho=rho)
         except DataError as error:
             if "no solution" not in str(error):
                 raise

@@ -1,5 +1,7 @@
 """Simulated squares from Mack's chain-ladder model, with gamma steps."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,23 +9,47 @@ import numpy as np
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Numbers
 
 
 def simulate_mack(
-    first_column: Any,
-    factors: Any,
-    sigma2: Any,
+    first_column: Numbers,
+    factors: Numbers,
+    sigma2: Numbers,
     draws: int,
     rng: np.random.Generator,
     power: float = 1.0,
 ) -> Floats:
-    """Cumulative squares in which, given the past, S_ik has mean φ_k S and variance σ_k² S^power.
+    """Cumulative squares with E S_ik = φ_k S and var S_ik = σ_k² S^power, given S = S_i,k−1.
 
-    S is S_i,k−1, and Mack's model has power 1. The shape is (draws, origins, lags), the origins
-    are independent, and every draw starts from `first_column`.
+    Parameters
+    ----------
+    first_column : Numbers
+        Each origin's amount at the first lag, the same in every draw.
+    factors, sigma2 : Numbers
+        φ_k and σ_k², for each lag after the first. σ_k² = 0 is a certain step.
+    draws : int
+        How many to simulate.
+    rng : Generator
+        The source of the random numbers.
+    power : float, default 1.0
+        Mack's model has 1.
 
+    Returns
+    -------
+    ndarray
+        Of shape (draws, origins, lags). The origins are independent.
+
+    Notes
+    -----
     Where φ_k > 1 the increment is gamma distributed, so the amounts rise. Elsewhere the new
-    cumulative amount is, so they may fall but never turn negative. σ_k² = 0 is a certain step.
+    cumulative amount is, so they may fall but never turn negative.
+
+    Examples
+    --------
+    >>> S = experiments.simulate_mack([100], [1.5, 1.2], [1, 1], 20_000, np.random.default_rng(0))
+    >>> S.mean(axis=0).round().tolist()
+    [[100.0, 150.0, 180.0]]
     """
     start, phi, s2 = _checked(first_column, factors, sigma2)
     power = arguments.number(power, "power")

@@ -1,20 +1,26 @@
 """Mack's method on trial: under inflation, and against the truth of simulated squares."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 
 from reserving_lib.data import arguments, arrays
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.calendar_periods import calendar_labels
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.mack_model import simulate_mack
-from reserving_lib.methods import diagonals, inputs
-from reserving_lib.methods.chain_ladder import develop, development_factors
-from reserving_lib.methods.last_sigma import fill_variances
-from reserving_lib.methods.mack_errors import factor_variances, prediction_errors
-from reserving_lib.methods.mack_result import MackResult
-from reserving_lib.methods.variance_parameters import variance_parameters
+from reserving_lib.methods.base import diagonals, inputs
+from reserving_lib.methods.base.last_sigma import fill_variances
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.mack.formulas import (
+    factor_variances,
+    prediction_errors,
+    variance_parameters,
+)
+from reserving_lib.methods.mack.result import MackResult
 
 
 def at_prices(S: Floats, prices: Floats) -> Floats:
@@ -26,7 +32,7 @@ def at_prices(S: Floats, prices: Floats) -> Floats:
 def extra_prices(tri: Triangle, rate: float, periods: int) -> Floats:
     """A price index by diagonal, the future included, that has risen for the latest `periods`."""
     diagonals.require_calendar(inputs.triangle(tri))
-    start = len(diagonals.calendar_labels(tri)) - 1 - arguments.count(periods, "periods")
+    start = len(calendar_labels(tri)) - 1 - arguments.count(periods, "periods")
     growth = 1 + arguments.number(rate, "rate", above=-1)
     return growth ** np.maximum(np.arange(sum(tri.shape) - 1.0) - start, 0)
 
@@ -35,11 +41,32 @@ def known_periods(tri: Triangle) -> int:
     """How many of the latest diagonals have no unknown increment, the very first one aside."""
     unknown = np.isnan(tri.incremental) & ~tri.future
     last_gap = diagonals.diagonal_of_cells(tri.shape)[unknown].max(initial=0)
-    return len(diagonals.calendar_labels(tri)) - 1 - int(last_gap)
+    return len(calendar_labels(tri)) - 1 - int(last_gap)
 
 
-def inflated(tri: Triangle, rate: float, periods: int) -> Triangle:
-    """The triangle as it would be after extra inflation of `rate` in each of the latest periods."""
+def inflated_triangle(tri: Triangle, rate: float, periods: int) -> Triangle:
+    """The triangle as it would be after extra claims inflation in its latest calendar periods.
+
+    Parameters
+    ----------
+    tri : Triangle
+        The amounts.
+    rate : float
+        The extra inflation in each of those periods: 0.1 for 10%.
+    periods : int
+        How many of the latest diagonals it reaches. All their increments must be known.
+
+    Returns
+    -------
+    Triangle
+        With those increments multiplied by 1 + rate, (1 + rate)², and so on.
+
+    Examples
+    --------
+    >>> tri = rl.Triangle.from_cumulative([[100, 150], [200]])
+    >>> experiments.inflated_triangle(tri, rate=0.1, periods=1).cumulative.round().tolist()
+    [[100.0, 155.0], [220.0, nan]]
+    """
     prices = extra_prices(tri, rate, periods)
     if periods > known_periods(tri):
         raise DataError(
@@ -58,10 +85,36 @@ class Trials(NamedTuple):
     """What was really still to pay."""
 
 
-def simulate_like(fit: MackResult, draws: int, seed: int = 0, noise: float = 1.0) -> Floats:
-    """Squares from the model that was fitted, with every σ multiplied by `noise`.
+def simulate_like_mack_fit(
+    fit: MackResult, draws: int, seed: int = 0, noise: float = 1.0
+) -> Floats:
+    """Cumulative squares from the model that `rl.mack` fitted, as `simulate_mack` draws them.
 
-    An origin whose first amount is unknown starts from its ultimate divided by all the factors.
+    Parameters
+    ----------
+    fit : MackResult
+        With volume weights and no tail.
+    draws : int
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+    noise : float, default 1.0
+        Every σ is multiplied by this.
+
+    Returns
+    -------
+    ndarray
+        Of shape (draws, origins, lags).
+
+    Notes
+    -----
+    Each origin starts from its own first amount or, if that is unknown, from its ultimate divided
+    by all the factors.
+
+    Examples
+    --------
+    >>> experiments.simulate_like_mack_fit(rl.mack(rl.datasets.genins()), draws=100).shape
+    (100, 10, 10)
     """
     S, phi = fit.triangle.cumulative, fit.factors.to_numpy()
     if fit.power != 1 or fit.tail != 1:
@@ -81,7 +134,7 @@ def random_prices(shocks: float, periods: int, draws: int, seed: int = 0) -> Flo
     return np.exp(steps.cumsum(axis=-1))
 
 
-def mack_trials(
+def repeated_mack_fits(
     fit: MackResult,
     *,
     noise: float = 1.0,
@@ -92,9 +145,34 @@ def mack_trials(
 ) -> Trials:
     """Simulate squares like the fit's, hide what its triangle hides, and apply Mack's method.
 
-    shocks  the standard deviation of each calendar period's inflation, which all origins share
+    Parameters
+    ----------
+    fit : MackResult
+        A result of `rl.mack`, with volume weights and no tail.
+    noise : float, default 1.0
+        Every σ is multiplied by this.
+    shocks : float, default 0.0
+        The standard deviation of each calendar period's inflation, which all origins share.
+    last_sigma : str, default "mack"
+        The rule for a σ that cannot be estimated, as for `rl.mack`.
+    draws : int, default 2000
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Trials
+        For each square, the total `reserve`, its `std_error`, and the `outcome`: what was really
+        still to pay.
+
+    Examples
+    --------
+    >>> trials = experiments.repeated_mack_fits(rl.mack(rl.datasets.genins()))
+    >>> round(float(trials.reserve.mean() / trials.outcome.mean()), 1)
+    1.0
     """
-    squares = simulate_like(fit, draws, seed, noise)
+    squares = simulate_like_mack_fit(fit, draws, seed, noise)
     if shocks:
         diagonals.require_calendar(fit.triangle)
         prices = random_prices(shocks, sum(fit.triangle.shape) - 1, draws, seed)

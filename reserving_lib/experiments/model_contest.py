@@ -1,7 +1,8 @@
 """Models for triangles and models for single payments, tried on the same portfolios."""
 
+from __future__ import annotations
+
 import warnings
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,24 +11,50 @@ from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError, DataWarning
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.payment_book import draw_counts, draw_payments, model_of
-from reserving_lib.methods.glm import glm
+from reserving_lib.experiments.payment_book import ModelOrFit, draw_counts, draw_payments, model_of
+from reserving_lib.methods.bootstrap.formulas import random_payments
+from reserving_lib.methods.bootstrap.resampling import MackResampler, PoissonResampler
+from reserving_lib.methods.glm.method import glm
 from reserving_lib.methods.individual.cells import Cells, Grid
 from reserving_lib.methods.individual.counts import fit_counts
-from reserving_lib.methods.individual.fit import assemble
+from reserving_lib.methods.individual.method import assemble
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.run_off import draw_run_off
 from reserving_lib.methods.individual.severities import by_means, by_moments
-from reserving_lib.methods.resampling import MackResampler, PoissonResampler, random_payments
 
 _DRAWS = 500
 
 
 def collective_totals(paid: Floats, grid: Grid, draws: int, seed: int = 0) -> dict[str, Floats]:
-    """Draws of the portfolio's reserve by three models for triangles, with independent lines.
+    """Draws of a portfolio's reserve by three models for triangles, with independent lines.
 
-    `paid` holds the increments by line, origin and lag. The bootstraps are `rl.bootstrap`'s. The
-    gamma GLM's draws are gamma distributed, with its reserve and its prediction error.
+    Parameters
+    ----------
+    paid : ndarray
+        The increments, by line, origin and lag.
+    grid : Grid
+        Names those axes and marks the future, as `GRID` does.
+    draws : int
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    dict[str, ndarray]
+        The draws of the "Mack bootstrap", the "ODP bootstrap" and the "Gamma GLM".
+
+    Notes
+    -----
+    The bootstraps are those of `rl.bootstrap`. The gamma GLM's draws are gamma distributed, with
+    its reserve and its prediction error.
+
+    Examples
+    --------
+    >>> paid = experiments.published_cells("amount")
+    >>> totals = experiments.collective_totals(paid, experiments.GRID, draws=200)
+    >>> totals["Gamma GLM"].shape
+    (200,)
     """
     rng = np.random.default_rng(seed)
     totals = {name: np.zeros(draws) for name in ("Mack bootstrap", "ODP bootstrap", "Gamma GLM")}
@@ -43,12 +70,36 @@ def collective_totals(paid: Floats, grid: Grid, draws: int, seed: int = 0) -> di
     return totals
 
 
-def contest(model: Any, portfolios: int = 100, seed: int = 0) -> pd.DataFrame:
+def forecast_contest(model: ModelOrFit, portfolios: int = 100, seed: int = 0) -> pd.DataFrame:
     """Simulate portfolios, fit each model to their past, and set its forecast beside their future.
 
-    A row for each portfolio and model: the outcome, the forecast's mean and 95% quantile, and the
-    share of the forecast below the outcome. The individual models are told the true p. A portfolio
-    that any model refuses is replaced, and `.attrs["refused"]` counts those.
+    Parameters
+    ----------
+    model : ModelOrFit
+        The truth: an `rl.PaymentModel`, or a result of `rl.individual`.
+    portfolios : int, default 100
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    DataFrame
+        A row for each portfolio and model: the "outcome", the forecast's "mean" and "VaR 95%", and
+        the "rank", which is the share of the forecast below the outcome.
+
+    Notes
+    -----
+    The three models of `collective_totals` meet three models for single payments, which are told
+    the true power, and the true parameters. A portfolio that any model refuses is replaced, and
+    `.attrs["refused"]` counts those.
+
+    Examples
+    --------
+    >>> table = experiments.forecast_contest(rl.two_lines_model(), portfolios=1)
+    >>> table.loc[0].index.tolist()
+    ['Mack bootstrap', 'ODP bootstrap', 'Gamma GLM', 'No shock', 'Shock, by moments',
+     'Shock, by means', 'True parameters']
     """
     model, rng = model_of(model), np.random.default_rng(arguments.count(seed, "seed"))
     truth = model.simulate(40 * _DRAWS, seed).totals

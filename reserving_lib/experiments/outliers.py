@@ -11,7 +11,7 @@ from reserving_lib.data.errors import DataWarning
 from reserving_lib.methods.individual.book import Book
 from reserving_lib.methods.individual.cells import Cells, within_quantiles
 from reserving_lib.methods.individual.counts import expected_counts, fit_counts
-from reserving_lib.methods.individual.fit import assemble
+from reserving_lib.methods.individual.method import assemble
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.severities import ESTIMATORS
 

@@ -1,6 +1,8 @@
 """Simulated payments, one by one, from a model of counts, sizes and a common shock."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,31 +11,68 @@ import scipy  # loads scipy.stats, which is slow, only when counts are drawn
 from reserving_lib.data import arguments, array_arguments
 from reserving_lib.data.arrays import Floats, Integers
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions import tweedie_draws
+from reserving_lib.data.kinds import PerOrigin
+from reserving_lib.distributions.tweedie import draws
 from reserving_lib.methods.individual import published
-from reserving_lib.methods.individual.cells import quotient
+from reserving_lib.methods.individual.formulas import quotient
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.result import IndividualResult
+
+ModelOrFit: TypeAlias = PaymentModel | IndividualResult
+"""An `rl.PaymentModel`, or a result of `rl.individual`, which holds one."""
+
+PerLine: TypeAlias = PerOrigin
+"""A number for each line of business: a list, a Series or dict by line, or one for all."""
 
 _MOST_ROWS = 20_000_000
 _FIRST_YEAR = 2000
 
 
 def simulate_book(
-    model: Any = None, seed: int = 0, *, reporting_rates: Any = None, claims: Any = None
+    model: ModelOrFit | None = None,
+    seed: int = 0,
+    *,
+    reporting_rates: PerLine | None = None,
+    claims: PerLine | None = None,
 ) -> pd.DataFrame:
-    """A row for each simulated payment, the future ones included: line, claim, dates and amount.
+    """Simulated claims of several lines, with a row for each payment, the future ones included.
 
-    model            a `PaymentModel` or a fit, whose counts are drawn too. By default the thesis's
-                     two lines, with its real counts, its reporting rates and its numbers of claims.
-    reporting_rates  ξ per year, for each line or for all. Otherwise 2.
-    claims           the number of claims of each line or of all. Otherwise one for two payments.
+    Parameters
+    ----------
+    model : ModelOrFit, optional
+        An `rl.PaymentModel` or a result of `rl.individual`, whose counts are drawn too. By default
+        the thesis's two lines, with its parameters, its real counts, its reporting rates and its
+        numbers of claims.
+    seed : int, default 0
+        The same seed gives the same draws.
+    reporting_rates : PerLine, optional
+        ξ per year, for each line or for all. With your own model, the default is 2.
+    claims : PerLine, optional
+        The number of claims of each line, or one number for every line. With your own model, the
+        default is one claim for two payments.
 
+    Returns
+    -------
+    DataFrame
+        With the columns "line", "claim", "accident_date", "report_date", "payment_date" and
+        "amount". Amounts are not rounded.
+
+    Notes
+    -----
     Origins are years. Accidents fall evenly over theirs, and are reported after an exponential
-    delay. Each payment goes to a claim drawn from those reported by the end of its year. A claim
-    that gets none has one row, with no payment date and no amount. Amounts are not rounded.
-    Early claims get more payments, so the delays show their true rate only with those rows kept.
-    Payments are timed by calendar year, so the book does not suit quarters or months.
+    delay. Payments are timed by calendar year, so the book does not suit quarters or months.
+
+    Each payment goes to a claim drawn from those reported by the end of its year. A claim that
+    gets none has one row, with no payment date and no amount. Early claims get more payments, so
+    the delays show their true rate only with those rows kept.
+
+    A book of more than 20 million payments or claims is refused.
+
+    Examples
+    --------
+    >>> book = rl.simulate_book()
+    >>> book["line"].unique().tolist(), int(book["amount"].count())
+    (['bodily', 'material'], 59855)
     """
     rng = np.random.default_rng(arguments.count(seed, "seed"))
     if model is None:
@@ -98,11 +137,35 @@ def draw_counts(model: PaymentModel, rng: np.random.Generator) -> Integers:
 def draw_payments(
     model: PaymentModel, K: Integers, rng: np.random.Generator
 ) -> tuple[Integers, Floats, Floats]:
-    """K payments X = cV + Z in each cell: their flat cells, their amounts, and the shocks V."""
-    V = tweedie_draws.draw(model.shock, model.power, K.shape[1:], rng)
+    """Draw the payments X = cV + Z of each cell, where all the lines share the shock V.
+
+    Parameters
+    ----------
+    model : PaymentModel
+        Gives the sizes of the payments and of the shock.
+    K : ndarray
+        The number of payments, by line, origin and lag.
+    rng : Generator
+        The source of the random numbers.
+
+    Returns
+    -------
+    tuple[ndarray, ndarray, ndarray]
+        Each payment's cell, as a position in `K.ravel()`; its amount; and the shocks V, by origin
+        and lag.
+
+    Examples
+    --------
+    >>> model = rl.two_lines_model()
+    >>> K = np.full(model.counts.shape, 10)
+    >>> cell, amounts, V = experiments.draw_payments(model, K, np.random.default_rng(0))
+    >>> K.shape, amounts.shape, V.shape
+    ((2, 5, 5), (500,), (5, 5))
+    """
+    V = draws.draw(model.shock, model.power, K.shape[1:], rng)
     c, cell = model.loadings, np.repeat(np.arange(K.size), K.ravel())
     volumes = quotient(model.own_means, c).ravel()[cell]
-    own = tweedie_draws.draw(volumes, model.power, cell.shape, rng)
+    own = draws.draw(volumes, model.power, cell.shape, rng)
     return cell, (c * V).ravel()[cell] + c.ravel()[cell] * own, V
 
 

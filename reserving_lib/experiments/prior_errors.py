@@ -1,5 +1,7 @@
 """How the errors of the rate methods grow as the prior gets worse."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,14 +10,12 @@ import pandas as pd
 from reserving_lib.data import arguments, arrays
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.multiplicative import simulate_squares
-from reserving_lib.methods.bornhuetter_ferguson import revised_prior
-from reserving_lib.methods.cape_cod import pooled_loss_ratio
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.loss_development import scaled_up
+from reserving_lib.experiments.multiplicative import simulate_multiplicative
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.rates.formulas import pooled_loss_ratio, revised_prior, scaled_up
 
 
-def prior_errors(
+def rate_method_errors(
     tri: Triangle,
     *,
     prior_cv: Sequence[float],
@@ -24,14 +24,34 @@ def prior_errors(
     draws: int = 4000,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """The root mean squared error of each method's total reserve, in simulated triangles.
+    """The root mean squared error of each rate method's total reserve, in simulated triangles.
 
-    The true α_i and γ_k are those that chain ladder finds in `tri`. The methods know γ.
+    Parameters
+    ----------
+    tri : Triangle
+        The true α_i and γ_k are those that chain ladder finds in it. The methods know γ.
+    prior_cv : Sequence[float]
+        The sizes of the prior's own error to try. Each α̂_i is α_i (1 + bias) times an independent
+        lognormal with mean 1 and this coefficient of variation.
+    bias : float, default 0.0
+        An error common to all the priors. Cape Cod takes the priors as its volumes.
+    claims_cv : float, default 0.1
+        The coefficient of variation of an average origin's ultimate around its α_i.
+    draws : int, default 4000
+        How many to simulate.
+    seed : int, default 0
+        The same seed gives the same draws.
 
-    prior_cv   the sizes of the prior's own error to try: each α̂_i is α_i (1 + bias) times an
-               independent lognormal with mean 1 and this coefficient of variation
-    bias       an error common to all the priors. Cape Cod takes the priors as its volumes.
-    claims_cv  the coefficient of variation of an average origin's ultimate around its α_i
+    Returns
+    -------
+    DataFrame
+        A row for each `prior_cv`. A column for each of four methods, and for "True means known".
+
+    Examples
+    --------
+    >>> errors = experiments.rate_method_errors(rl.datasets.schmidt(), prior_cv=[0.0, 0.4])
+    >>> errors[["Bornhuetter–Ferguson", "Loss development"]].idxmin(axis=1).tolist()
+    ['Bornhuetter–Ferguson', 'Loss development']
     """
     spreads = arguments.numbers(prior_cv, "prior_cv")
     tilt = 1 + arguments.number(bias, "bias", above=-1)
@@ -44,7 +64,7 @@ def prior_errors(
         )
     dispersion = arguments.number(claims_cv, "claims_cv", above=0) ** 2 * alpha.mean()
     rng = np.random.default_rng(seed)
-    squares = simulate_squares(
+    squares = simulate_multiplicative(
         alpha, gamma, dispersion, arguments.count(draws, "draws", least=1), rng
     )
     paid, reached = arrays.at_lags(squares, tri.latest_lags), gamma[tri.latest_lags]

@@ -1,5 +1,7 @@
 """Forces of interest with a chosen mean and volatility, and what they do to a reserve."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -8,18 +10,34 @@ from scipy.optimize import brentq
 
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
-from reserving_lib.distributions.gnl import GNL
-from reserving_lib.methods.discount import discount
-from reserving_lib.methods.lognormal import LognormalResult
-from reserving_lib.methods.simulation import draw_in_blocks
+from reserving_lib.distributions.gnl.distribution import GNL
+from reserving_lib.methods.base.simulation import draw_in_blocks
+from reserving_lib.methods.discount.method import discount
+from reserving_lib.methods.lognormal.result import LognormalResult
 
 _SMALL = 1e-3  # a volatility at which every moment exists
 
 
 def symmetric_force(mean: float, volatility: float, rho: float = 1.0) -> GNL:
-    """A GNL with this mean and standard deviation s, and half its variance in the normal part.
+    """A symmetric GNL force of interest, with half its variance in the normal part.
 
-    Both tails then decay at the rate α = β = 2√ρ / s.
+    Parameters
+    ----------
+    mean, volatility : float
+        Its mean, and its standard deviation s.
+    rho : float, default 1.0
+        The larger ρ is, the closer the distribution is to the normal.
+
+    Returns
+    -------
+    GNL
+        Both of its tails decay at the rate α = β = 2√ρ / s.
+
+    Examples
+    --------
+    >>> force = experiments.symmetric_force(0.04, 0.02)
+    >>> round(float(force.mean()), 4), round(float(force.std()), 4)
+    (0.04, 0.02)
     """
     s, rho = (
         arguments.number(volatility, "volatility", above=0),

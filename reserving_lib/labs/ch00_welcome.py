@@ -1,5 +1,7 @@
 """The lab of the welcome: what an insurer owes on a given day."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from matplotlib import dates
@@ -7,7 +9,7 @@ from matplotlib.collections import PolyCollection
 
 from reserving_lib.experiments.claims import (
     checked_payments,
-    position,
+    paid_rbns_ibnr,
     positions,
     simulate_payments,
 )
@@ -24,13 +26,29 @@ _BANDS = {"paid": (style.BLUE, ""), "RBNS": (style.ORANGE, "//"), "IBNR": (style
 def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
     """Move the valuation date across a book of claims, and see paid, RBNS and IBNR.
 
-    payments  a row for each payment, with claim, accident_date, report_date, payment_date and
-              amount. By default, 30 simulated claims of one year.
+    Parameters
+    ----------
+    payments : DataFrame, optional
+        A row for each payment, with the columns "claim", "accident_date", "report_date",
+        "payment_date" and "amount". By default, 30 simulated claims of one year. The lab draws at
+        most 30 claims, and adds up all.
+
+    Returns
+    -------
+    Lab
+        Its `result` is a Series of "paid", "RBNS" and "IBNR".
+
+    Examples
+    --------
+    >>> lab = labs.valuation_date()
+    >>> lab.set(month=36)  # by then, every claim has been reported
+    >>> float(lab.result["IBNR"])
+    0.0
     """
     source, is_example = "payments", payments is None
     if payments is None:
         payments = simulate_payments(30, first_year=2024, years=1)
-        source = "simulate_payments(30, first_year=2024, years=1)"
+        source = "experiments.simulate_payments(30, first_year=2024, years=1)"
     table = checked_payments(payments).sort_values("accident_date", kind="stable")
     first_year = table["accident_date"].min().year
     years = table["payment_date"].max().year - first_year + 1
@@ -72,7 +90,7 @@ def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
         outlines = [np.column_stack([days[so_far], edge[so_far]]) for edge in edges]
         for band, lower, upper in zip(past, outlines, outlines[1:], strict=False):
             band.set_verts([np.vstack([lower, upper[::-1]])])
-        split = position(table, day)
+        split = paid_rbns_ibnr(table, day)
         rows = {
             "Paid": split["paid"],
             "RBNS: reported but not settled": split["RBNS"],
@@ -83,8 +101,8 @@ def valuation_date(payments: pd.DataFrame | None = None) -> Lab:
         return Readout(
             table=pd.DataFrame({"amount": rows}).rename_axis(f"On {day.day} {day:%B %Y}"),
             result=split,
-            call="from reserving_lib.experiments.claims import position, simulate_payments\n"
-            + call("position", source, valuation=f"{day:%Y-%m-%d}"),
+            call="from reserving_lib import experiments\n"
+            + call("experiments.paid_rbns_ibnr", source, valuation=f"{day:%Y-%m-%d}"),
         )
 
     return Lab(

@@ -1,5 +1,7 @@
 """A lab of chapter 1: the three directions of a triangle."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -30,7 +32,25 @@ _MOST_CLICKED = 225
 
 @lab
 def three_directions(tri: Triangle | None = None) -> Lab:
-    """Pick a cell, and see its origin, its lag and its calendar period in two layouts."""
+    """Pick a cell, and see its origin, its lag and its calendar period in two layouts.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+
+    Returns
+    -------
+    Lab
+        Its `result` lists the sums of the increments of that origin, lag and calendar period.
+
+    Examples
+    --------
+    >>> lab = labs.three_directions()
+    >>> lab.set(origin=5, lag=0)
+    >>> [round(float(total)) for total in lab.result]
+    [1889, 8483, 5746]
+    """
     tri = lab_triangle(tri)
     Z, (origins, lags) = tri.incremental, tri.shape
     i, k = np.indices(tri.shape)

@@ -31,7 +31,7 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.frame.lab import collected_doubts
 from reserving_lib.labs.predictions import ch01_own_triangle as asks
-from reserving_lib.methods.chain_ladder import chain_ladder
+from reserving_lib.methods.chain_ladder.method import chain_ladder
 from reserving_lib.plots import style
 
 _LONGEST_QUOTED = 1200
@@ -44,10 +44,25 @@ _BELOW = "opened:"
 def own_triangle(source: Any = None, *, cumulative: bool = True) -> "OwnTriangle":
     """Upload or paste a table, see how it was understood, and open it in another lab.
 
-    source      a path or text to start from. By default, the lecture's triangle, untidily saved.
-    cumulative  where the choice between cumulative amounts and increments starts
+    Parameters
+    ----------
+    source : Any, optional
+        A path or text to start from, as for `rl.read_triangle`. By default, the lecture's
+        triangle, untidily saved.
+    cumulative : bool, default True
+        Where the choice between cumulative amounts and increments starts.
 
-    The lab's `result` is the `Triangle`.
+    Returns
+    -------
+    OwnTriangle
+        A lab whose `result` is the `Triangle`.
+
+    Examples
+    --------
+    >>> lab = labs.own_triangle()
+    >>> lab.set(cumulative=False)  # a mistake: the amounts are added up a second time
+    >>> lab.result.cumulative[0, :2].tolist()
+    [1001.0, 2856.0]
     """
     return OwnTriangle(source, cumulative)
 

@@ -1,5 +1,7 @@
 """Two labs of chapter 1: a pattern's three forms, and what breaks a pattern."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,9 +12,9 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data.arrays import Floats, hide_future, link_ratios
 from reserving_lib.data.errors import DataError
-from reserving_lib.data.pattern import Pattern
+from reserving_lib.data.pattern import Pattern, PatternLike
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.disturbances import disturbed_increments, reserve_and_estimate
+from reserving_lib.experiments.disturbances import disturbed_increments, true_and_estimated_reserve
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -35,10 +37,25 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @lab
-def pattern_forms(pattern: Any = None) -> Lab:
+def pattern_forms(pattern: PatternLike | None = None) -> Lab:
     """Edit a pattern in one of its forms, and see the other two follow.
 
-    pattern  a Pattern, or rates by lag. By default, the example of chapter 1.
+    Parameters
+    ----------
+    pattern : PatternLike, optional
+        A `Pattern`, or rates by lag, for 2 to 60 lags. By default, the example of chapter 1.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the edited `Pattern`.
+
+    Examples
+    --------
+    >>> lab = labs.pattern_forms()
+    >>> lab.set(change_0=0.1, change_1=0)
+    >>> lab.result.rates[:3].round(2).tolist()
+    [0.5, 0.64, 0.8]
     """
     start = _lab_pattern(pattern)
     n = len(start) - 1
@@ -144,10 +161,26 @@ def _is_example(pattern: Pattern) -> bool:
 
 
 @lab
-def broken_pattern(pattern: Any = None) -> Lab:
-    """Add growth, inflation or a change of speed to a book, and see whether its pattern survives.
+def broken_pattern(pattern: PatternLike | None = None) -> Lab:
+    """Add growth, inflation or a change of speed to a book, and see if its pattern survives.
 
-    pattern  a Pattern, or rates by lag. By default, the example of chapter 1. A tail is left out.
+    Parameters
+    ----------
+    pattern : PatternLike, optional
+        A `Pattern`, or rates by lag, for 2 to 60 lags. A tail is left out. By default, the example
+        of chapter 1.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the square of increments. The book has no randomness.
+
+    Examples
+    --------
+    >>> lab = labs.broken_pattern()
+    >>> lab.set(growth=0.1, jump=0)
+    >>> lab.result[:3, 0].round().tolist()
+    [400.0, 440.0, 484.0]
     """
     start = _lab_pattern(pattern)
     calm = hide_future(disturbed_increments(start))
@@ -177,7 +210,7 @@ def broken_pattern(pattern: Any = None) -> Lab:
         show_causes(values)
         amounts.show(Z, 2.5 * (Z / np.where(calm == 0, np.nan, calm) - 1))
         ratios.show(F, 15 * (F / F[0] - 1))
-        truth, estimate = reserve_and_estimate(square)
+        truth, estimate = true_and_estimated_reserve(square)
         table = pd.DataFrame(
             {
                 "total reserve": [truth, estimate],
@@ -192,8 +225,10 @@ def broken_pattern(pattern: Any = None) -> Lab:
             formats={"total reserve": "z,.0f", "error": "+z.1%"},
             remark=f"The origins {'still' if shared else 'no longer'} share one pattern.",
             result=square,
-            call="from reserving_lib.experiments.disturbances import disturbed_increments\n"
-            + call("disturbed_increments", call("rl.Pattern", rates=start.rates), **values),
+            call="from reserving_lib import experiments\n"
+            + call(
+                "experiments.disturbed_increments", call("rl.Pattern", rates=start.rates), **values
+            ),
         )
 
     return Lab(

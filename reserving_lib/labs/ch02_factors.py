@@ -1,5 +1,8 @@
 """Two labs of chapter 2: what the choice of link ratios, and a single cell, do to the reserve."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +11,7 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import arrays, datasets, markup
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     Bars,
@@ -26,8 +30,8 @@ from reserving_lib.labs.frame import (
     round_step,
 )
 from reserving_lib.labs.predictions import ch02_factors as asks
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.link_weights import POWERS, links_in_use
+from reserving_lib.methods.chain_ladder.link_weights import POWERS, links_in_use
+from reserving_lib.methods.chain_ladder.method import chain_ladder
 from reserving_lib.plots import style
 from reserving_lib.plots.cells import Cells
 from reserving_lib.plots.units import short_unit
@@ -38,10 +42,27 @@ _MOST_CLICKED = 300
 
 
 @lab
-def link_ratios(tri: Triangle | None = None, *, lags: Any = None) -> Lab:
-    """Click link ratios off, change their weights and add a tail. By default, on RAA.
+def link_ratios(tri: Triangle | None = None, *, lags: Label | Sequence[Label] | None = None) -> Lab:
+    """Click link ratios off, change their weights, keep only the latest, and add a tail.
 
-    lags  up to three lags whose link ratios get a panel and switches; by default the first two
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, the RAA triangle.
+    lags : Label or Sequence[Label], optional
+        Up to three lags whose link ratios get a panel and switches. By default, the first two.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.chain_ladder` with your selections.
+
+    Examples
+    --------
+    >>> lab = labs.link_ratios()
+    >>> lab.set(weights="volume")
+    >>> round(lab.result.total_reserve)
+    52135
     """
     tri = lab_triangle(datasets.raa() if tri is None else tri)
     reference = chain_ladder(tri)
@@ -163,7 +184,25 @@ def _origin_axis(ax: Axes, tri: Triangle, most: int) -> None:
 
 @lab
 def disturb_cell(tri: Triangle | None = None) -> Lab:
-    """Add an amount to one cell, and see which factors and which reserves move."""
+    """Add an amount to one cell, and see which factors and which reserves move.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+
+    Returns
+    -------
+    Lab
+        Its `result` is chain ladder's, on the changed triangle.
+
+    Examples
+    --------
+    >>> lab = labs.disturb_cell()
+    >>> lab.set(origin=5, lag=0, amount=100)
+    >>> round(lab.result.total_reserve)  # it was 10,524
+    10787
+    """
     tri = lab_triangle(tri)
     reference = chain_ladder(tri)
     known = ~np.isnan(tri.cumulative)

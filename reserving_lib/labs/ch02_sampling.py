@@ -1,5 +1,7 @@
 """A lab of chapter 2: the sampling distribution of a factor under different weights."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -10,12 +12,13 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.factor_weights import (
     NOISE,
     factor_deviation,
     factor_estimates,
-    world,
+    starts_and_factor,
 )
 from reserving_lib.labs.frame import (
     Bars,
@@ -38,13 +41,35 @@ _WEIGHT_POWERS = np.linspace(0, 2, 41)
 
 
 @lab
-def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: int = 0) -> Lab:
-    """Simulate one lag's link ratios many times, and compare weighted means. By default, on RAA.
+def factor_distribution(
+    tri: Triangle | None = None, *, lag: Label | None = None, seed: int = 0
+) -> Lab:
+    """Simulate one lag's link ratios many times, and compare weighted means.
 
-    lag  whose starting amounts and factor make the simulated world; by default the first factor's
+    Parameters
+    ----------
+    tri : Triangle, optional
+        Gives the starting amounts and the true factor, but not the noise: an average origin's link
+        ratio has a standard deviation of 10% of its mean. By default, the RAA triangle.
+    lag : Label, optional
+        The lag that the factor leads to. By default, the first that has a factor.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the table of `experiments.factor_estimates`.
+
+    Examples
+    --------
+    >>> lab = labs.factor_distribution()
+    >>> lab.set(weights=2)
+    >>> lab.result.std().idxmin()
+    'Chain ladder'
     """
     tri = lab_triangle(datasets.raa() if tri is None else tri)
-    starts, truth = world(tri, lag)
+    starts, truth = starts_and_factor(tri, lag)
     controls: dict[str, list[Control]] = {
         "Your estimator, and the world": [
             Slider("weights", "δ: power in your weights", 0.0, 0.0, 2.0, 0.25),
@@ -79,7 +104,7 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
     legend_below(canvas)
 
     def update(values: Values) -> Readout:
-        settings = {**values, "seed": seed} | ({} if lag is None else {"lag": lag})
+        settings: dict[str, Any] = {**values, "seed": seed} | ({} if lag is None else {"lag": lag})
         estimates = factor_estimates(tri, **settings)
         errors = np.sqrt(((estimates - truth) ** 2).mean())
         shares = [np.histogram(estimates[name], edges)[0] / len(estimates) for name in estimates]
@@ -99,8 +124,8 @@ def factor_distribution(tri: Triangle | None = None, *, lag: Any = None, seed: i
             remark=f"The true factor is {truth:.3f}. Of your {len(estimates):,} estimates, "
             f"{1 - shares[0].sum():z.1%} lie outside the picture.",
             result=estimates,
-            call="from reserving_lib.experiments.factor_weights import factor_estimates\n"
-            + call("factor_estimates", "tri", **settings),
+            call="from reserving_lib import experiments\n"
+            + call("experiments.factor_estimates", "tri", **settings),
         )
 
     first_step = lag is None or tri.lag_position(lag) == 1

@@ -1,5 +1,7 @@
 """The labs of chapter 3: what a prior and a pattern do to the reserve."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -10,8 +12,10 @@ from matplotlib.axes import Axes
 from reserving_lib.data import markup
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError, warn
+from reserving_lib.data.kinds import PerOrigin
+from reserving_lib.data.pattern import PatternLike
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.prior_errors import prior_errors
+from reserving_lib.experiments.prior_errors import rate_method_errors
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -26,12 +30,13 @@ from reserving_lib.labs.frame import (
     round_step,
 )
 from reserving_lib.labs.predictions import ch03_rates as asks
-from reserving_lib.methods import bornhuetter_ferguson as bf
-from reserving_lib.methods import inputs
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.loss_development import loss_development
-from reserving_lib.methods.rates import pattern_for, rates_reached
-from reserving_lib.methods.result import Result
+from reserving_lib.methods.base import inputs
+from reserving_lib.methods.base.result import Result
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.rates import bornhuetter_ferguson as bf
+from reserving_lib.methods.rates.formulas import rates_reached, revised_prior
+from reserving_lib.methods.rates.inputs import pattern_for
+from reserving_lib.methods.rates.loss_development import loss_development
 from reserving_lib.plots import style
 
 _ORDERS = np.arange(11)
@@ -41,12 +46,33 @@ _PRIOR_ERRORS = np.linspace(0, 0.4, 21)
 
 @lab
 def bornhuetter_ferguson(
-    tri: Triangle | None = None, *, alpha: Any = None, gamma: Any = None
+    tri: Triangle | None = None, *, alpha: PerOrigin | None = None, gamma: PatternLike | None = None
 ) -> Lab:
     """Drag each prior α̂_i, each rate γ̂_k and the order m, and watch the reserves move.
 
-    alpha  the priors to start from. By default, the mean chain-ladder ultimate for every origin.
-    gamma  the pattern to start from, rounded to three decimals. By default, chain ladder's.
+    A rate pushes its neighbours along, so that the pattern stays valid.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+    alpha : PerOrigin, optional
+        The priors to start from. By default, the mean chain-ladder ultimate for every origin.
+    gamma : PatternLike, optional
+        The pattern to start from, with no tail. It is rounded to three decimals. By default, chain
+        ladder's.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.bornhuetter_ferguson`.
+
+    Examples
+    --------
+    >>> lab = labs.bornhuetter_ferguson()
+    >>> lab.set(alpha_5=6000, gamma_0=0.25, order=0)
+    >>> round(float(lab.result.reserves.iloc[-1]))  # 6,000 × (1 − 0.25)
+    4500
     """
     tri = lab_triangle(tri)
     reference = chain_ladder(tri)
@@ -90,7 +116,7 @@ def bornhuetter_ferguson(
         result = bf.bornhuetter_ferguson(tri, alpha=a, gamma=g, iterations=m)
         developed = loss_development(tri, gamma=g)
         reached = rates_reached(tri.cumulative, g)
-        levels = bf.revised_prior(tri.latest.to_numpy(), reached, a, _ORDERS[:, None])
+        levels = revised_prior(tri.latest.to_numpy(), reached, a, _ORDERS[:, None])
         reserves = (1 - reached) * levels
         totals[:] = reserves.sum(axis=1)
 
@@ -207,7 +233,28 @@ def _pattern_panel(
 
 @lab
 def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
-    """Find which rate method has the smallest error, in triangles simulated to resemble `tri`."""
+    """Make the prior worse, and find which of four rate methods has the smallest error.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        The simulated triangles resemble it, and the methods know its pattern. By default,
+        Schmidt's triangle.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is one row of `experiments.rate_method_errors`.
+
+    Examples
+    --------
+    >>> lab = labs.prior_quality()
+    >>> lab.set(prior_cv=0.4)
+    >>> lab.result.iloc[0].idxmax()  # the largest error
+    'Bornhuetter–Ferguson'
+    """
     tri = lab_triangle(tri)
     draws = int(np.clip(110_000 // tri.cumulative.size, 300, 3000))
     methods = ["Bornhuetter–Ferguson", "Benktander", "Cape Cod", "Loss development"]
@@ -237,7 +284,7 @@ def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     def update(values: Values) -> Readout:
         tau = round(values["prior_cv"], 10)
         settings = {"bias": values["bias"], "claims_cv": values["claims_cv"], "draws": draws}
-        errors = prior_errors(tri, prior_cv=[*_PRIOR_ERRORS, tau], seed=seed, **settings)
+        errors = rate_method_errors(tri, prior_cv=[*_PRIOR_ERRORS, tau], seed=seed, **settings)
         for name, curve in curves.items():
             curve.set_data(_PRIOR_ERRORS, errors[name].iloc[:-1])
         canvas.fit(ax, 0, errors, room=0.05)
@@ -248,8 +295,8 @@ def prior_quality(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
             formats={"÷ least possible": ".2f"},
             remark=f"Smallest error at τ = {tau:.0%}: {here[methods].idxmin()}.",
             result=errors.iloc[-1:],
-            call="from reserving_lib.experiments.prior_errors import prior_errors\n"
-            + call("prior_errors", "tri", prior_cv=[tau], **settings, seed=seed),
+            call="from reserving_lib import experiments\n"
+            + call("experiments.rate_method_errors", "tri", prior_cv=[tau], **settings, seed=seed),
         )
 
     return Lab(

@@ -1,5 +1,7 @@
 """The labs of chapter 4: the marginal-sum iteration, and the law of an origin's total."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from itertools import islice
 
@@ -12,8 +14,8 @@ from reserving_lib.data.arrays import Floats
 from reserving_lib.data.display import ShadedTable
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.claim_counts import past_and_future
-from reserving_lib.experiments.half_steps import half_steps, reserve_by_step
+from reserving_lib.experiments.claim_counts import past_and_future_counts
+from reserving_lib.experiments.half_steps import marginal_sum_steps, reserve_by_step
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -29,9 +31,9 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch04_percentages as asks
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.margins import Margins
-from reserving_lib.methods.rates import rates_reached
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.marginal_sums.formulas import Margins
+from reserving_lib.methods.rates.formulas import rates_reached
 from reserving_lib.plots import style
 
 _STEPS = np.arange(1, 21)
@@ -41,7 +43,27 @@ _DRAWS, _DOTS = 20_000, 600
 
 @lab
 def marginal_sums(tri: Triangle | None = None) -> Lab:
-    """Step through the marginal-sum iteration, and watch the rows and columns come into line."""
+    """Step through the marginal-sum iteration, and watch the rows and columns come into line.
+
+    It takes up to 20 steps, from one of three starts. Two steps make a round.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the total reserve after each step so far.
+
+    Examples
+    --------
+    >>> lab = labs.marginal_sums()
+    >>> lab.set(step=20)
+    >>> round(float(lab.result.iloc[-1]))
+    10524
+    """
     tri = lab_triangle(tri)
     margins, reference = Margins.of(tri.cumulative), chain_ladder(tri).total_reserve
     lags = len(tri.lags)
@@ -77,7 +99,7 @@ def marginal_sums(tri: Triangle | None = None) -> Lab:
         step, start = values["step"], starts[values["start"]]
         reserves = reserve_by_step(tri, step, start=start)
         with np.errstate(all="ignore"):  # a later step may fail, and is refused when it is reached
-            made = list(islice(half_steps(margins, start / start.sum()), len(_STEPS)))
+            made = list(islice(marginal_sum_steps(margins, start / start.sum()), len(_STEPS)))
             ahead = np.array([alpha @ tri.future @ theta for alpha, theta in made])
         if ahead[0] != totals[0]:  # another start, whose reserves may be of another size
             canvas.refit()
@@ -109,8 +131,8 @@ def marginal_sums(tri: Triangle | None = None) -> Lab:
             + ("rows, by changing α̂." if step % 2 else "columns, by changing ϑ̂."),
             detail=markup.fold("The fitted increments", cells._repr_html_()),
             result=reserves,
-            call="from reserving_lib.experiments.half_steps import reserve_by_step\n"
-            + call("reserve_by_step", "tri", steps=step, start=start),
+            call="from reserving_lib import experiments\n"
+            + call("experiments.reserve_by_step", "tri", steps=step, start=start),
         )
 
     return Lab(
@@ -159,9 +181,27 @@ def _sums_panel(
 
 @lab
 def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
-    """Change the law of an origin's number of claims, and see its past and future move together.
+    """Change the distribution of an origin's total, and see its past and future move together.
 
-    Only the pattern comes from `tri`: chain ladder's. The claims are simulated.
+    Parameters
+    ----------
+    tri : Triangle, optional
+        Only its chain-ladder pattern is used: the numbers of claims are simulated. It needs an
+        origin whose rate reached is between 0 and 1. By default, Schmidt's triangle.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the table of `experiments.past_and_future_counts`.
+
+    Examples
+    --------
+    >>> lab = labs.law_of_the_total()
+    >>> lab.set(dispersion=0)  # the total is fixed
+    >>> round(float(lab.result["past"].corr(lab.result["future"])), 2)
+    -1.0
     """
     tri = lab_triangle(tri)
     reached = rates_reached(tri.cumulative, chain_ladder(tri).pattern.rates).round(3)
@@ -198,8 +238,8 @@ def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
 
     def update(values: Values) -> Readout:
         alpha, p, psi = values["alpha"], values["p"], round(values["dispersion"], 10)
-        chosen = past_and_future(alpha, p, dispersion=psi, draws=_DRAWS, seed=seed)
-        benchmark = past_and_future(alpha, p, dispersion=1, draws=_DRAWS, seed=seed)
+        chosen = past_and_future_counts(alpha, p, dispersion=psi, draws=_DRAWS, seed=seed)
+        benchmark = past_and_future_counts(alpha, p, dispersion=1, draws=_DRAWS, seed=seed)
         for line, sample in ((law, chosen), (poisson, benchmark)):
             frequency = np.append(np.bincount(sample.to_numpy().sum(axis=1)), 0)
             line.set_data(np.arange(len(frequency)), frequency / frequency.max())
@@ -225,8 +265,15 @@ def law_of_the_total(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
             remark=f"The total is {_law(alpha, psi)}. Past and future, in {_DRAWS:,} simulated "
             f"years, of which {_DOTS} are drawn.",
             result=chosen,
-            call="from reserving_lib.experiments.claim_counts import past_and_future\n"
-            + call("past_and_future", alpha=alpha, p=p, dispersion=psi, draws=_DRAWS, seed=seed),
+            call="from reserving_lib import experiments\n"
+            + call(
+                "experiments.past_and_future_counts",
+                alpha=alpha,
+                p=p,
+                dispersion=psi,
+                draws=_DRAWS,
+                seed=seed,
+            ),
         )
 
     return Lab(

@@ -1,5 +1,7 @@
 """The labs of chapter 5 on counts: whether more claims so far mean more to come."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -8,8 +10,10 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import PerOrigin
+from reserving_lib.data.pattern import PatternLike
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.credibility_models import simulate_years
+from reserving_lib.experiments.credibility_models import simulate_witting
 from reserving_lib.labs.ch05_settings import lab_priors, pattern_argument, short_call
 from reserving_lib.labs.frame import (
     Canvas,
@@ -22,13 +26,13 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch05_counts as asks
-from reserving_lib.methods import credibility
-from reserving_lib.methods.witting import (
-    WittingResult,
+from reserving_lib.methods.credibility.formulas import (
     count_parameters,
-    hesselager_witting,
-    witting,
+    credibility_level,
+    credibility_weight,
 )
+from reserving_lib.methods.credibility.result import WittingResult
+from reserving_lib.methods.credibility.witting import hesselager_witting, witting
 from reserving_lib.plots import style
 
 _DRAWS, _DOTS, _PATTERNS = 20_000, 700, 15
@@ -39,13 +43,37 @@ _COUNT_FORMATS = {"c": "z.3f", "slope": "+z.3f", "reserve": "z,.1f", "std error"
 
 @lab
 def claims_to_come(
-    tri: Triangle | None = None, *, alpha: Any = None, gamma: Any = None, seed: int = 0
+    tri: Triangle | None = None,
+    *,
+    alpha: PerOrigin | None = None,
+    gamma: PatternLike | None = None,
+    seed: int = 0,
 ) -> Lab:
-    """Take Witting's total from binomial to negative binomial, for the youngest origin.
+    """Take Witting's total from binomial to negative binomial, and watch the sign of λ.
 
-    tri    numbers of claims: by default those of the bodily line of `datasets.two_lines`
+    Parameters
+    ----------
+    tri : Triangle, optional
+        Numbers of claims. The lab follows the last origin, which must be open. By default, those
+        of the bodily line of `rl.datasets.two_lines`.
+    alpha : PerOrigin, optional
+        The prior means. By default, the mean loss-development ultimate for every origin.
+    gamma : PatternLike, optional
+        The pattern. By default, chain ladder's.
+    seed : int, default 0
+        The same seed gives the same draws.
 
-    `alpha` and `gamma` are as for `credibility_weights`.
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.witting`.
+
+    Examples
+    --------
+    >>> lab = labs.claims_to_come()
+    >>> lab.set(ratio=1)  # a Poisson total, whose past says nothing about its future
+    >>> round(float(lab.result.reserves.iloc[-1]))
+    219
     """
     tri = _counts(tri)
     prior = lab_priors(tri, alpha, gamma)
@@ -93,13 +121,37 @@ def claims_to_come(
 
 @lab
 def random_pattern(
-    tri: Triangle | None = None, *, alpha: Any = None, gamma: Any = None, seed: int = 0
+    tri: Triangle | None = None,
+    *,
+    alpha: PerOrigin | None = None,
+    gamma: PatternLike | None = None,
+    seed: int = 0,
 ) -> Lab:
-    """Let each origin have its own speed, as Hesselager and Witting do, and watch the youngest.
+    """Give each origin its own speed, as Hesselager and Witting do, and watch the youngest.
 
-    tri    numbers of claims: by default those of the bodily line of `datasets.two_lines`
+    Parameters
+    ----------
+    tri : Triangle, optional
+        Numbers of claims. The lab follows the last origin, which must be open. By default, those
+        of the bodily line of `rl.datasets.two_lines`.
+    alpha : PerOrigin, optional
+        The prior means. By default, the mean loss-development ultimate for every origin.
+    gamma : PatternLike, optional
+        The mean pattern. By default, chain ladder's.
+    seed : int, default 0
+        The same seed gives the same draws.
 
-    `alpha` and `gamma` are as for `credibility_weights`.
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.hesselager_witting`.
+
+    Examples
+    --------
+    >>> lab = labs.random_pattern()
+    >>> lab.set(eta=5)  # the concentration of the Dirichlet pattern
+    >>> round(float(lab.result.reserves.iloc[-1]))
+    193
     """
     tri = _counts(tri)
     prior = lab_priors(tri, alpha, gamma)
@@ -196,7 +248,7 @@ class _Cloud:
     def weight(self, ratio: float, eta: Any) -> Any:
         """The youngest origin's credibility, at one concentration or at many."""
         parameters = count_parameters(self._alpha, ratio * self._alpha, eta)
-        return credibility.credibility_weight(self._p, *parameters)
+        return credibility_weight(self._p, *parameters)
 
     def _ring(self, ratio: float, eta: float) -> tuple[float, float]:
         """A point far along the line, which moves only up and down as the ratio changes."""
@@ -204,18 +256,18 @@ class _Cloud:
         spread = np.sqrt(p * alpha + p * (1 - p) * alpha**2 / (1 + eta))  # of S, if Poisson
         surprise = max(3 * spread, 1.3 * abs(self._so_far - p * alpha))
         S = p * alpha + min(surprise, 0.9 * (1 - p) * alpha)
-        return S, (1 - p) * credibility.credibility_level(self.weight(ratio, eta), S / p, alpha)
+        return S, (1 - p) * credibility_level(self.weight(ratio, eta), S / p, alpha)
 
     def draw(self, result: WittingResult) -> str:
         """Move the picture, and say in words how the line fares in the simulation."""
         alpha, p, so_far, c = self._alpha, self._p, self._so_far, result.credibility.iloc[-1]
         rng, variance = np.random.default_rng(self._seed), result.variance.iloc[-1]
-        S, total = simulate_years(alpha, variance, [p, 1], _DRAWS, rng, result.concentration).T
-        reserves = (1 - p) * credibility.credibility_level(c, S / p, alpha)
+        S, total = simulate_witting(alpha, variance, [p, 1], _DRAWS, rng, result.concentration).T
+        reserves = (1 - p) * credibility_level(c, S / p, alpha)
         dots = S[:_DOTS], (total - S)[:_DOTS]
         ring_x, _ = self._ring(variance / alpha, result.concentration)
         ends = np.array([dots[0].min(), max(dots[0].max(), ring_x)])
-        heights = (1 - p) * credibility.credibility_level(c, ends / p, alpha)
+        heights = (1 - p) * credibility_level(c, ends / p, alpha)
         self._dots.set_data(*dots)
         self._line.set_data(ends, heights)
         self._own.set_data([so_far], [result.reserves.iloc[-1]])

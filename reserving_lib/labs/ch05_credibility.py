@@ -1,7 +1,8 @@
 """The lab of chapter 5 on amounts: the weight that an origin's own claims deserve."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from matplotlib.lines import Line2D
 
 from reserving_lib.data import markup
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.kinds import PerOrigin
+from reserving_lib.data.pattern import PatternLike
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.ch05_settings import lab_priors, pattern_argument, short_call
 from reserving_lib.labs.frame import (
@@ -26,10 +29,11 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch05_credibility as asks
-from reserving_lib.methods.bornhuetter_ferguson import benktander, bornhuetter_ferguson
-from reserving_lib.methods.credibility import CredibilityResult, credibility_weight
-from reserving_lib.methods.de_vylder_mack import de_vylder_mack
-from reserving_lib.methods.loss_development import loss_development
+from reserving_lib.methods.credibility.de_vylder_mack import de_vylder_mack
+from reserving_lib.methods.credibility.formulas import credibility_weight
+from reserving_lib.methods.credibility.result import CredibilityResult
+from reserving_lib.methods.rates.bornhuetter_ferguson import benktander, bornhuetter_ferguson
+from reserving_lib.methods.rates.loss_development import loss_development
 from reserving_lib.plots import style
 
 _SHARES = np.linspace(0, 1, 61) ** 2
@@ -38,12 +42,30 @@ _APART = 0.24
 
 @lab
 def credibility_weights(
-    tri: Triangle | None = None, *, alpha: Any = None, gamma: Any = None
+    tri: Triangle | None = None, *, alpha: PerOrigin | None = None, gamma: PatternLike | None = None
 ) -> Lab:
     """Move the priors and the two variances of De Vylder–Mack, and watch each origin's weight.
 
-    alpha  the prior means. By default, the mean loss-development ultimate for every origin.
-    gamma  the pattern. By default, chain ladder's.
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+    alpha : PerOrigin, optional
+        The prior means. By default, the mean loss-development ultimate for every origin.
+    gamma : PatternLike, optional
+        The pattern. By default, chain ladder's.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.de_vylder_mack`.
+
+    Examples
+    --------
+    >>> lab = labs.credibility_weights()
+    >>> lab.set(tau=0)  # the prior is certain, which gives Bornhuetter–Ferguson
+    >>> round(lab.result.total_reserve)
+    8721
     """
     tri = lab_triangle(tri)
     developed = loss_development(tri, gamma=gamma)

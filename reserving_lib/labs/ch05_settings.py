@@ -10,9 +10,9 @@ from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     call,
 )
-from reserving_lib.methods import inputs
-from reserving_lib.methods.loss_development import loss_development
-from reserving_lib.methods.rates import pattern_for
+from reserving_lib.methods.base import inputs
+from reserving_lib.methods.rates.inputs import pattern_for
+from reserving_lib.methods.rates.loss_development import loss_development
 
 
 def lab_priors(tri: Triangle, alpha: Any, gamma: Any) -> Floats:

@@ -1,5 +1,7 @@
 """The lab of chapter 6 on estimation: the best weights for a mean."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +11,7 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import PerOrigin
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments import additive_model
 from reserving_lib.labs.frame import (
@@ -25,8 +28,8 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch06_linear as asks
-from reserving_lib.methods import inputs
-from reserving_lib.methods.additive import lag_loss_ratios, lag_variances
+from reserving_lib.methods.base import inputs
+from reserving_lib.methods.linear.formulas import lag_loss_ratios, lag_variances
 from reserving_lib.plots import style
 
 _POWERS = np.linspace(-1, 3, 17)
@@ -36,12 +39,33 @@ _STRETCH, _MOST_STRETCH = 10, 30
 
 
 @lab
-def gauss_markov(tri: Triangle | None = None, *, volumes: Any = None, seed: int = 0) -> Lab:
+def gauss_markov(
+    tri: Triangle | None = None, *, volumes: PerOrigin | None = None, seed: int = 0
+) -> Lab:
     """Set the volume-weighted mean against another unbiased estimator, in simulated samples.
 
-    The samples scatter as the first lag of `tri` does around its loss ratio.
+    Parameters
+    ----------
+    tri : Triangle, optional
+        The samples scatter as its first lag does around its loss ratio. By default, Schmidt's
+        triangle.
+    volumes : PerOrigin, optional
+        The volumes v_i. By default they are all equal.
+    seed : int, default 0
+        The same seed gives the same draws.
 
-    volumes  the volumes v_i. By default they are all equal.
+    Returns
+    -------
+    Lab
+        Its `result` holds the relative errors of both estimators, under their powers of the
+        volume.
+
+    Examples
+    --------
+    >>> lab = labs.gauss_markov()
+    >>> lab.set(power=3)
+    >>> float(lab.result.std().idxmin())
+    1.0
     """
     tri = lab_triangle(tri)
     given = inputs.per_origin(1.0 if volumes is None else volumes, tri, "volumes")
@@ -127,8 +151,10 @@ def gauss_markov(tri: Triangle | None = None, *, volumes: Any = None, seed: int 
             remark=f"The largest volume is {v.max() / v.min():.1f} times the smallest. The rival's "
             f"variance is {(exact[1] / exact[0]) ** 2:.2f} times that of volume weights.",
             result=errors.iloc[:, :2],
-            call="from reserving_lib.experiments.additive_model import weighted_mean_errors\n"
-            + call("weighted_mean_errors", volumes=v, powers=pair, **settings, seed=seed),
+            call="from reserving_lib import experiments\n"
+            + call(
+                "experiments.weighted_mean_errors", volumes=v, powers=pair, **settings, seed=seed
+            ),
         )
 
     return Lab(

@@ -1,5 +1,7 @@
 """The lab of chapter 6 on the additive method: what the volumes do to a reserve."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +11,7 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import PerOrigin
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     Bars,
@@ -23,9 +26,9 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch06_volumes as asks
-from reserving_lib.methods import inputs
-from reserving_lib.methods.additive import additive
-from reserving_lib.methods.chain_ladder import chain_ladder
+from reserving_lib.methods.base import inputs
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.linear.additive import additive
 from reserving_lib.plots import style
 
 _EACH = "One volume, as share of start"
@@ -33,10 +36,27 @@ _MOST_UNFOLDED = 7
 
 
 @lab
-def additive_volumes(tri: Triangle | None = None, *, volumes: Any = None) -> Lab:
+def additive_volumes(tri: Triangle | None = None, *, volumes: PerOrigin | None = None) -> Lab:
     """Change the volumes, and watch the additive reserves, their errors and the residuals.
 
-    volumes  the volumes v_i to start from. By default they are all equal.
+    Parameters
+    ----------
+    tri : Triangle, optional
+        By default, Schmidt's triangle.
+    volumes : PerOrigin, optional
+        The volumes v_i to start from. By default they are all equal.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.additive`.
+
+    Examples
+    --------
+    >>> lab = labs.additive_volumes()
+    >>> lab.set(trend=0.1)
+    >>> round(lab.result.total_reserve)
+    9238
     """
     tri = lab_triangle(tri)
     given = inputs.per_origin(1.0 if volumes is None else volumes, tri, "volumes")

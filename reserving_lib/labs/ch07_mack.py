@@ -1,5 +1,7 @@
 """The labs of chapter 7: what the diagnostics notice, and whether Mack's error is right."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
 
@@ -9,16 +11,17 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets, markup
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.calendar_periods import calendar_labels
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.experiments.mack_trials import (
     Trials,
     at_prices,
     extra_prices,
-    inflated,
+    inflated_triangle,
     known_periods,
-    mack_trials,
     random_prices,
+    repeated_mack_fits,
 )
 from reserving_lib.labs.frame import (
     Bars,
@@ -34,14 +37,13 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch07_mack as asks
-from reserving_lib.methods import diagonals
-from reserving_lib.methods.intervals import lognormal_quantile, normal_quantile
-from reserving_lib.methods.mack import mack
-from reserving_lib.methods.mack_result import MackResult
-from reserving_lib.methods.mack_tests import RangeTest
+from reserving_lib.methods.base import diagonals
+from reserving_lib.methods.base.intervals import lognormal_quantile, normal_quantile
+from reserving_lib.methods.mack.diagnostics import RangeTest
+from reserving_lib.methods.mack.method import mack
+from reserving_lib.methods.mack.result import MackResult
 from reserving_lib.plots import diagnostics, style
 
-_IMPORT = "from reserving_lib.experiments.mack_trials import"
 _SCORES = np.linspace(-6, 6, 37)
 _RATIOS = np.linspace(0, 2.5, 26)
 _SHOWN_PRICES = 8
@@ -49,7 +51,25 @@ _SHOWN_PRICES = 8
 
 @lab
 def calendar_inflation(tri: Triangle | None = None) -> Lab:
-    """Add inflation to the latest calendar years, and see which diagnostic notices."""
+    """Add claims inflation to the latest calendar years, and see which diagnostic notices.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With 3 to 60 origins and lags. By default, the first French book.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.mack`, on the inflated triangle.
+
+    Examples
+    --------
+    >>> lab = labs.calendar_inflation()
+    >>> lab.set(rate=0.1, periods=2)
+    >>> round(lab.result.total_reserve / rl.mack(lab.triangle).total_reserve, 2)
+    1.21
+    """
     tri = lab_triangle(datasets.french1() if tri is None else tri, least=3)
     diagonals.require_calendar(tri)
     original, views = mack(tri), diagnostics.residual_views(tri)
@@ -61,7 +81,7 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
 
     canvas = Canvas(4, size=(10.5, 3.2))
     rates_ax, *residual_axes = canvas.axes
-    show_rates = _inflation_panel(canvas, rates_ax, diagonals.calendar_labels(tri))
+    show_rates = _inflation_panel(canvas, rates_ax, calendar_labels(tri))
     points, means = [], []
     for ax, (labels, places) in zip(residual_axes, views, strict=True):
         diagnostics.label_residual_axes(ax, labels)
@@ -76,7 +96,7 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
     legend_below(canvas, *residual_axes)
 
     def update(values: Values) -> Readout:
-        fit = mack(inflated(tri, **values))
+        fit = mack(inflated_triangle(tri, **values))
         r = fit.residuals.to_numpy()
         for dots, line, (labels, places) in zip(points, means, views, strict=True):
             dots.set_data(places.ravel(), r.ravel())
@@ -96,7 +116,8 @@ def calendar_inflation(tri: Triangle | None = None) -> Lab:
             table=table,
             remark=_verdicts(fit),
             result=fit,
-            call=f"{_IMPORT} inflated\nrl.mack({call('inflated', 'tri', **values)})",
+            call="from reserving_lib import experiments\n"
+            f"rl.mack({call('experiments.inflated_triangle', 'tri', **values)})",
         )
 
     return Lab(
@@ -144,7 +165,30 @@ def _verdict(test: RangeTest) -> str:
 
 @lab
 def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
-    """Simulate books like this one, and compare Mack's error with the errors really made."""
+    """Simulate books like this one, and compare Mack's error with the errors really made.
+
+    It simulates 2,000 squares with gamma increments, or fewer of a large triangle.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With 3 to 40 origins and lags. By default, the first French book.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `experiments.repeated_mack_fits`.
+
+    Examples
+    --------
+    >>> lab = labs.mack_against_truth()
+    >>> lab.set(shocks=0.1)
+    >>> reserve, std_error, outcome = lab.result
+    >>> bool(np.std(outcome - reserve) > std_error.mean())
+    True
+    """
     tri = lab_triangle(datasets.french1() if tri is None else tri, least=3, most=40)
     fit = mack(tri)
     if fit.total_std_error == 0:
@@ -175,7 +219,9 @@ def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
     right.set(title="The error announced", xlim=(0, 2.5))
     right.set_xlabel("Mack's error / true error")
     legend_below(canvas)
-    simulate = functools.lru_cache(256)(functools.partial(mack_trials, fit, draws=draws, seed=seed))
+    simulate = functools.lru_cache(256)(
+        functools.partial(repeated_mack_fits, fit, draws=draws, seed=seed)
+    )
 
     def update(values: Values) -> Readout:
         show_sigmas(values["noise"])
@@ -209,8 +255,10 @@ def mack_against_truth(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
             remark=f"{draws:,} simulated books, with lognormal intervals. "
             "The outermost bars include all that lies beyond.",
             result=trials,
-            call=f"{_IMPORT} mack_trials\n"
-            + call("mack_trials", "rl.mack(tri)", **values, draws=draws, seed=seed),
+            call="from reserving_lib import experiments\n"
+            + call(
+                "experiments.repeated_mack_fits", "rl.mack(tri)", **values, draws=draws, seed=seed
+            ),
         )
 
     return Lab(

@@ -1,5 +1,7 @@
 """A lab of chapter 8: the bootstrap, one draw at a time."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
 
@@ -29,11 +31,12 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.frame.lab import collected_doubts
 from reserving_lib.labs.predictions import ch08_glms as asks
-from reserving_lib.methods.bootstrap import Bootstrap, bootstrap
-from reserving_lib.methods.chain_ladder import develop
-from reserving_lib.methods.glm import GLMResult
-from reserving_lib.methods.resampling import PoissonResampler, Steps
-from reserving_lib.methods.simulation import block_size
+from reserving_lib.methods.base.simulation import block_size
+from reserving_lib.methods.bootstrap.method import bootstrap
+from reserving_lib.methods.bootstrap.resampling import PoissonResampler, Steps
+from reserving_lib.methods.bootstrap.result import Bootstrap
+from reserving_lib.methods.chain_ladder.formulas import develop
+from reserving_lib.methods.glm.result import GLMResult
 from reserving_lib.plots import style
 from reserving_lib.plots.cells import Cells
 from reserving_lib.plots.simulation import bin_edges
@@ -52,7 +55,27 @@ _SHOWN_DRAWS = 20
 
 @lab
 def bootstrap_draws(tri: Triangle | None = None, *, seed: int = 0) -> Lab:
-    """Follow one over-dispersed Poisson draw through its steps, then add thousands more."""
+    """Follow one over-dispersed Poisson draw through its steps, then add thousands more.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With up to 25 origins and lags. By default, Taylor and Ashe's triangle.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.bootstrap`.
+
+    Examples
+    --------
+    >>> lab = labs.bootstrap_draws()
+    >>> lab.set(draws=2000)
+    >>> round(lab.result.std / 1e6)
+    3
+    """
     tri = lab_triangle(datasets.genins() if tri is None else tri, most=25)
     resampler = PoissonResampler(tri, "leverage")
     fit = resampler.fit

@@ -1,5 +1,7 @@
 """A lab of chapter 8: what the variance power does to the residuals and to the error."""
 
+from __future__ import annotations
+
 import contextlib
 
 import numpy as np
@@ -23,7 +25,8 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.frame.lab import collected_doubts
 from reserving_lib.labs.predictions import ch08_glms as asks
-from reserving_lib.methods.glm import GLMResult, glm
+from reserving_lib.methods.glm.method import glm
+from reserving_lib.methods.glm.result import GLMResult
 from reserving_lib.plots import style
 
 _POWERS = np.linspace(1, 3, 11)
@@ -31,7 +34,25 @@ _POWERS = np.linspace(1, 3, 11)
 
 @lab
 def variance_power(tri: Triangle | None = None) -> Lab:
-    """Move the power p in var Z = ψ μ^p, and watch the residuals, the reserve and its error."""
+    """Move the power p in var Z = ψ μ^p, and watch the residuals, the reserve and its error.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With up to 40 origins and lags. By default, Taylor and Ashe's triangle.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.glm`.
+
+    Examples
+    --------
+    >>> lab = labs.variance_power()
+    >>> lab.set(power=1)
+    >>> round(lab.result.total_reserve)  # chain ladder's
+    18680856
+    """
     tri = lab_triangle(datasets.genins() if tri is None else tri, most=40)
     poisson = glm(tri)
     try:

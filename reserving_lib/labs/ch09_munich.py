@@ -1,5 +1,7 @@
 """Two labs of chapter 9: what the two λ do, and what misleads them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -11,7 +13,7 @@ from matplotlib.collections import LineCollection
 from reserving_lib.data import arrays, datasets, markup
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.case_reserves import strengthen
+from reserving_lib.experiments.case_reserves import strengthen_case_reserves
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -26,12 +28,12 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.pairs import lab_pair
 from reserving_lib.labs.predictions import ch09_munich as asks
-from reserving_lib.methods.munich import munich
-from reserving_lib.methods.munich_result import MunichResult, Projection
+from reserving_lib.methods.munich.method import munich
+from reserving_lib.methods.munich.result import MunichResult, Projection
 from reserving_lib.plots import style
 from reserving_lib.plots.munich import LOOKS, draw_ratios, ratio_paths, residual_axes
 
-_SEPARATE = {"lambda_paid": 0.0, "lambda_incurred": 0.0}
+_SEPARATE: dict[str, Any] = {"lambda_paid": 0.0, "lambda_incurred": 0.0}
 _FROM_PAID = "Both amounts to pay are measured from the latest paid amounts."
 
 
@@ -39,9 +41,26 @@ _FROM_PAID = "Both amounts to pay are measured from the latest paid amounts."
 def munich_slopes(
     paid: Triangle | None = None, incurred: Triangle | None = None, **options: Any
 ) -> Lab:
-    """Raise the two λ from zero, and watch the ultimates meet. By default, on Quarg and Mack.
+    """Raise the two λ from zero, and watch the paid and the incurred ultimates meet.
 
-    Further keywords, such as last_sigma, go to `rl.munich`.
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for Quarg and Mack's data.
+    **options
+        `last_sigma` and `correct_until`, which are passed on to `rl.munich`.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.munich`, with your slopes.
+
+    Examples
+    --------
+    >>> lab = labs.munich_slopes()
+    >>> lab.set(lambda_paid=0.64, lambda_incurred=0.44)
+    >>> round(float(lab.result.paid.ultimates.sum() / lab.result.incurred.ultimates.sum()), 2)
+    0.98
     """
     paid, incurred = munich_pair(paid, incurred, options)
     fitted, separate = munich(paid, incurred, **options), munich(paid, incurred, **_SEPARATE)
@@ -119,9 +138,26 @@ def _slope_panel(canvas: Canvas, ax: Axes, projection: Projection) -> Callable[[
 def case_reserve_change(
     paid: Triangle | None = None, incurred: Triangle | None = None, **options: Any
 ) -> Lab:
-    """Restate the latest case reserves, and change no payment. By default, on Quarg and Mack.
+    """Restate the latest case reserves, change no payment, and watch Munich's ultimates.
 
-    Further keywords, such as last_sigma, go to `rl.munich`.
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for Quarg and Mack's data.
+    **options
+        `last_sigma` and `correct_until`, which are passed on to `rl.munich`.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.munich`, on the restated amounts.
+
+    Examples
+    --------
+    >>> lab = labs.case_reserve_change()
+    >>> lab.set(change=0.5)
+    >>> round(lab.result.paid.total_reserve)
+    8580
     """
     paid, incurred = munich_pair(paid, incurred, options)
     before = munich(paid, incurred, **options), munich(paid, incurred, **_SEPARATE)
@@ -143,7 +179,7 @@ def case_reserve_change(
 
     def update(values: Values) -> Readout:
         change = round(values["change"], 10)
-        amounts = strengthen(paid.cumulative, incurred.cumulative, change)
+        amounts = strengthen_case_reserves(paid.cumulative, incurred.cumulative, change)
         restated = Triangle(amounts, paid.origins, paid.lags)
         show_latest(change)
         after = munich(paid, restated, **options), munich(paid, restated, **_SEPARATE)
@@ -156,8 +192,9 @@ def case_reserve_change(
         columns = {"Munich": after[0], "Munich, before": before[0]}
         columns |= {"separate": after[1], "separate, before": before[1]}
         code = (
-            "from reserving_lib.experiments.case_reserves import strengthen\n"
-            f"amounts = strengthen(paid.cumulative, incurred.cumulative, {change:g})\n"
+            "from reserving_lib import experiments\n"
+            "amounts = experiments.strengthen_case_reserves("
+            f"paid.cumulative, incurred.cumulative, {change:g})\n"
         )
         triangle = "rl.Triangle(amounts, paid.origins, paid.lags)"
         return munich_readout(columns, code + call("rl.munich", "paid", triangle, **options))

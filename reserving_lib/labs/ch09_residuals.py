@@ -1,6 +1,8 @@
 """A lab of chapter 9: which points the two λ rest on."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,7 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import arguments, arrays
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Label
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.ch09_munich import munich_pair, munich_readout, step_names
 from reserving_lib.labs.frame import (
@@ -22,8 +25,8 @@ from reserving_lib.labs.frame import (
     legend_below,
 )
 from reserving_lib.labs.predictions import ch09_munich as asks
-from reserving_lib.methods.munich import munich
-from reserving_lib.methods.munich_result import Projection
+from reserving_lib.methods.munich.method import munich
+from reserving_lib.methods.munich.result import Projection
 from reserving_lib.plots import style
 from reserving_lib.plots.munich import LOOKS, residual_axes
 
@@ -35,14 +38,31 @@ def munich_residuals(
     paid: Triangle | None = None,
     incurred: Triangle | None = None,
     *,
-    lags: Any = None,
+    lags: Label | Sequence[Label] | None = None,
     **options: Any,
 ) -> Lab:
-    """Click points to leave them out of the two regressions. By default, on Quarg and Mack.
+    """Click points to leave them out of Munich's two regressions.
 
-    lags  up to five lags whose points can be clicked; by default the first five that have points
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for Quarg and Mack's data.
+    lags : Label or Sequence[Label], optional
+        Up to five lags whose points can be clicked. By default, the first five that have points.
+    **options
+        `last_sigma` and `correct_until`, which are passed on to `rl.munich`.
 
-    Further keywords, such as last_sigma, go to `rl.munich`.
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.munich`, without those points.
+
+    Examples
+    --------
+    >>> lab = labs.munich_residuals()
+    >>> lab.set(**dict.fromkeys(lab.values, True))  # use every point
+    >>> round(lab.result.lambda_paid, 2)
+    0.64
     """
     paid, incurred = munich_pair(paid, incurred, options)
     reference = munich(paid, incurred, **options)

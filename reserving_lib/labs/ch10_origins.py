@@ -1,5 +1,7 @@
 """A lab of chapter 10: what one odd origin does to the reserves of three methods."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any, NamedTuple
 
@@ -15,9 +17,9 @@ from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.ch10_pic import PIC, named_pair
 from reserving_lib.labs.frame import Bars, Canvas, Choice, Lab, Readout, Values, lab, legend_below
 from reserving_lib.labs.predictions import ch10_pic as asks
-from reserving_lib.methods.mack import mack
-from reserving_lib.methods.munich import munich
-from reserving_lib.methods.paid_incurred_chain import paid_incurred_chain
+from reserving_lib.methods.mack.method import mack
+from reserving_lib.methods.munich.method import munich
+from reserving_lib.methods.paid_incurred_chain.method import paid_incurred_chain
 from reserving_lib.plots import style
 
 _SHORT = {"Munich, paid": "Munich", PIC: "PIC"}
@@ -26,10 +28,27 @@ _ANY_HEIGHT = 1e30  # a target's box is cut to its panel
 
 @lab
 def leave_origin_out(paid: Triangle | None = None, incurred: Triangle | None = None) -> Lab:
-    """Fit three methods without one origin. By default, on the second French book.
+    """Fit three methods without one origin, and see how much it mattered.
 
     The origin left out keeps its reserve from the full fit, so that the totals compare. The lab
     starts at the one that moves chain ladder most. The errors are those of the origins fitted.
+
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for the second French book.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.paid_incurred_chain`, on the other origins.
+
+    Examples
+    --------
+    >>> lab = labs.leave_origin_out()
+    >>> lab.set(origin=5)
+    >>> lab.result.triangle.shape
+    (9, 10)
     """
     paid, incurred, book = named_pair(paid, incurred, datasets.french2, least=3)
     full = _three_methods(paid, incurred)

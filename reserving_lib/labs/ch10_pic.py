@@ -1,5 +1,7 @@
 """Two labs of chapter 10: what the prior and the two noises do to the reserve."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
@@ -10,6 +12,7 @@ from matplotlib.axes import Axes
 
 from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
+from reserving_lib.data.kinds import PerLag
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import (
     Bars,
@@ -24,9 +27,9 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.pairs import lab_pair
 from reserving_lib.labs.predictions import ch10_pic as asks
-from reserving_lib.methods import pic_model as model
-from reserving_lib.methods.paid_incurred_chain import paid_incurred_chain
-from reserving_lib.methods.pic_result import PaidIncurredResult
+from reserving_lib.methods.paid_incurred_chain import formulas
+from reserving_lib.methods.paid_incurred_chain.method import paid_incurred_chain
+from reserving_lib.methods.paid_incurred_chain.result import PaidIncurredResult
 from reserving_lib.plots import style
 
 PIC = "Paid-incurred chain"
@@ -38,12 +41,32 @@ _call = partial(call, "rl.paid_incurred_chain", "*book")
 
 @lab
 def pic_prior(
-    paid: Triangle | None = None, incurred: Triangle | None = None, *, prior_paid: Any = None
+    paid: Triangle | None = None,
+    incurred: Triangle | None = None,
+    *,
+    prior_paid: PerLag | None = None,
 ) -> Lab:
-    """Strengthen a prior on the paid link ratios, and make it wrong. By default, on Quarg and Mack.
+    """Strengthen a prior on the paid link ratios, and make it wrong.
 
-    prior_paid  your own link ratios, one for each lag after the first. By default the lab takes
-                those of the flat fit, and starts with their logarithms 20% too low.
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for Quarg and Mack's data.
+    prior_paid : PerLag, optional
+        Your own link ratios, one for each lag after the first. By default the lab takes those of
+        the fit with a flat prior, and starts with their logarithms 20% too low.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.paid_incurred_chain`, with that prior.
+
+    Examples
+    --------
+    >>> lab = labs.pic_prior()
+    >>> lab.set(weight=100, shift=0.2)
+    >>> round(lab.result.total_reserve)
+    8095
     """
     paid, incurred, book = named_pair(paid, incurred, datasets.quarg_mack)
     flat, steps = paid_incurred_chain(paid, incurred), paid.lags[1:]
@@ -73,7 +96,7 @@ def pic_prior(
     def curve(shift: float) -> Floats:
         of_paid = np.concatenate([[0], np.ones(len(steps)), np.zeros(len(steps))])
         mean = np.concatenate([[0], (1 + shift) * np.log(base), np.zeros(len(steps))])
-        priors = [model.Prior(mean, m * of_paid) for m in _WEIGHTS]
+        priors = [formulas.Prior(mean, m * of_paid) for m in _WEIGHTS]
         return np.array([_total(flat, flat.variances, prior) for prior in priors])
 
     # Room for a prior that errs either way, so that the axis seldom moves.
@@ -135,7 +158,25 @@ def _growth_panel(
 
 @lab
 def pic_noise(paid: Triangle | None = None, incurred: Triangle | None = None) -> Lab:
-    """Scale the noise of each triangle, and see which one is believed. By default, on USAA."""
+    """Scale the noise of each triangle, and see which one the paid-incurred chain believes.
+
+    Parameters
+    ----------
+    paid, incurred : Triangle, optional
+        Give both, or neither for the USAA data.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.paid_incurred_chain`, with the scaled variances.
+
+    Examples
+    --------
+    >>> lab = labs.pic_noise()
+    >>> lab.set(tau=100)  # the incurred amounts are hardly believed
+    >>> round(lab.result.total_reserve / 1e6, 2)
+    2.04
+    """
     paid, incurred, book = named_pair(paid, incurred, datasets.usaa)
     fitted = paid_incurred_chain(paid, incurred)
     controls = [
@@ -240,10 +281,10 @@ def named_pair(
     return *lab_pair(paid, incurred, example, most=30, least=least), f"book = {source}\n"
 
 
-def _total(fit: PaidIncurredResult, d: Floats, prior: model.Prior) -> tuple[float, float]:
+def _total(fit: PaidIncurredResult, d: Floats, prior: formulas.Prior) -> tuple[float, float]:
     """The total reserve and its error on the triangles of a fit, with other variances or priors."""
     P, latest = fit.triangle.cumulative, fit.triangle.latest.to_numpy()
-    law = model.from_both(P, fit.incurred_triangle.cumulative, d, prior, fit.fixed)
+    law = formulas.from_both(P, fit.incurred_triangle.cumulative, d, prior, fit.fixed)
     ultimates = latest * law.growth
     return (ultimates - latest).sum(), np.sqrt(law.covariances(ultimates).sum())
 

@@ -1,7 +1,8 @@
 """A lab of chapter 11: what a prior and a record of claims do to a premium."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from scipy import stats
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Numbers
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -26,19 +28,35 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.predictions import ch11_bayes as asks
 from reserving_lib.plots import style
-from reserving_lib.rating.bayes import check_counts
-from reserving_lib.rating.conjugate import PoissonGamma
+from reserving_lib.rating.bayes.conjugate import PoissonGamma
+from reserving_lib.rating.bayes.prior import check_counts
 
 _MOST_YEARS, _MOST_CLAIMS = 20, 10_000
 _MOST_UNFOLDED = 7
 
 
 @lab
-def shape_the_prior(history: Any = (0, 1, 0, 0, 2, 1), *, mean: float = 0.2) -> Lab:
+def shape_the_prior(history: Numbers = (0, 1, 0, 0, 2, 1), *, mean: float = 0.2) -> Lab:
     """Shape a gamma prior, feed it Poisson claim counts, and watch the posterior and the premium.
 
-    history  a contract's number of claims in each year, for up to 20 years
-    mean     the portfolio's claim frequency, to start from
+    Parameters
+    ----------
+    history : Numbers, default (0, 1, 0, 0, 2, 1)
+        A contract's number of claims in each year, for up to 20 years.
+    mean : float, default 0.2
+        The portfolio's claim frequency, to start from.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the Bayes premium after the years seen.
+
+    Examples
+    --------
+    >>> lab = labs.shape_the_prior()
+    >>> lab.set(spread=1, years=5)
+    >>> round(float(lab.result), 2)  # (1 + 3 claims) / (5 + 5 years)
+    0.4
     """
     claims = arguments.numbers(history, "history")
     check_counts(claims, "history")

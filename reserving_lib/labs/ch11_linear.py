@@ -1,5 +1,7 @@
 """A lab of chapter 11: what a straight line loses against the Bayes premium."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -11,6 +13,7 @@ from scipy import stats
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Numbers
 from reserving_lib.labs.frame import (
     Canvas,
     Lab,
@@ -24,7 +27,7 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.predictions import ch11_bayes as asks
 from reserving_lib.plots import style
-from reserving_lib.rating.bayes import PoissonDiscrete
+from reserving_lib.rating.bayes.prior import PoissonDiscrete
 
 _MOST_YEARS, _MOST_TYPES, _HIGHEST_MEAN = 20, 5, 20
 _YEARS = np.array([0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20])
@@ -33,10 +36,29 @@ _FOOT = -0.14  # below the share 0, so that a type's two rings never meet
 
 
 @lab
-def bayes_against_buhlmann(means: Any = (1, 2, 3), probabilities: Any = (0.7, 0.2, 0.1)) -> Lab:
-    """Set the Bayes premium beside the best straight line, for a few types of Poisson risk.
+def bayes_against_buhlmann(
+    means: Numbers = (1, 2, 3), probabilities: Numbers = (0.7, 0.2, 0.1)
+) -> Lab:
+    """Set the Bayes premium beside the best straight line, and compare their exact errors.
 
-    means, probabilities  each type's claim frequency and share of the portfolio, to start from
+    Parameters
+    ----------
+    means : Numbers, default (1, 2, 3)
+        The Poisson claim frequency of each of 2 to 5 types of risk, up to 20.
+    probabilities : Numbers, default (0.7, 0.2, 0.1)
+        Each type's share of the portfolio.
+
+    Returns
+    -------
+    Lab
+        Its `result` has two rows, the Bayes and the Bühlmann premiums, by number of claims from 0.
+
+    Examples
+    --------
+    >>> lab = labs.bayes_against_buhlmann()
+    >>> lab.set(years=1)
+    >>> lab.result[:, 0].round(2).tolist()  # after a year with no claim
+    [1.13, 1.07]
     """
     start = PoissonDiscrete(means, probabilities)
     if not 2 <= len(start.means) <= _MOST_TYPES or not 0 < start.means.max() <= _HIGHEST_MEAN:

@@ -1,5 +1,7 @@
 """A lab of chapter 11: how the two variances decide what each contract's experience is worth."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
@@ -29,10 +31,10 @@ from reserving_lib.labs.frame import (
 from reserving_lib.labs.predictions import ch11_bayes as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.shrinkage import draw_own_means, drawn_contracts, segments
-from reserving_lib.rating.buhlmann_straub import fit_panel
-from reserving_lib.rating.panel import read_panel
-from reserving_lib.rating.result import figure
-from reserving_lib.rating.structure import credibility_weight
+from reserving_lib.rating.base.panel import read_panel
+from reserving_lib.rating.base.result import figure
+from reserving_lib.rating.buhlmann_straub.formulas import credibility_weight
+from reserving_lib.rating.buhlmann_straub.method import fit_panel
 
 
 @lab
@@ -45,7 +47,25 @@ def shrinkage(
 ) -> Lab:
     """Scale the variances s² and a away from their estimates, and watch the premiums move.
 
-    frame  a table as for `rl.buhlmann_straub`. By default, Hachemeister's states.
+    Parameters
+    ----------
+    frame : DataFrame, optional
+        A table as for `rl.buhlmann_straub`. By default, Hachemeister's states. The lab draws up to
+        60 contracts.
+    contract, ratio, weight : Hashable, optional
+        The names of its columns.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.buhlmann_straub`, with the scaled variances.
+
+    Examples
+    --------
+    >>> lab = labs.shrinkage()
+    >>> lab.set(within=100)
+    >>> lab.result.premiums.round().tolist()
+    [1918.0, 1790.0, 1824.0, 1813.0, 1783.0]
     """
     source = "rl.datasets.hachemeister()" if frame is None else "frame"
     frame = datasets.hachemeister() if frame is None else frame

@@ -1,5 +1,7 @@
 """A lab of chapter 12: what the choice of groups does to the variances and the premiums."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
 from functools import partial
 from string import ascii_uppercase
@@ -24,10 +26,11 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.predictions import ch12_groups as asks
 from reserving_lib.plots import style
-from reserving_lib.rating.buhlmann_straub import BuhlmannStraubResult, fit_panel
-from reserving_lib.rating.hierarchical import ESTIMATORS, hierarchical
-from reserving_lib.rating.panel import read_panel
-from reserving_lib.rating.result import figure
+from reserving_lib.rating.base.panel import read_panel
+from reserving_lib.rating.base.result import figure
+from reserving_lib.rating.buhlmann_straub.method import fit_panel
+from reserving_lib.rating.buhlmann_straub.result import BuhlmannStraubResult
+from reserving_lib.rating.hierarchical.method import ESTIMATORS, hierarchical
 
 _MOST = 12
 
@@ -43,9 +46,28 @@ def regroup(
 ) -> Lab:
     """Move contracts from group to group, and compare the premiums with Bühlmann–Straub's.
 
-    frame   a table as for `rl.buhlmann_straub`, of 3 to 12 contracts. By default, Hachemeister's.
-    groups  each contract's first group, in the order of their sorted labels. By default, those
-            above the collective premium are in A and the others in B.
+    Parameters
+    ----------
+    frame : DataFrame, optional
+        A table as for `rl.buhlmann_straub`, of 3 to 12 contracts. By default, Hachemeister's
+        states.
+    contract, ratio, weight : Hashable, optional
+        The names of its columns.
+    groups : Sequence[Hashable], optional
+        Each contract's first group, in the order of their sorted labels. By default, those above
+        the collective premium are in A and the others in B.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.hierarchical`, with the premiums and the variances.
+
+    Examples
+    --------
+    >>> lab = labs.regroup()
+    >>> lab.set(contract_5="A")
+    >>> lab.result.premiums.round().tolist()
+    [2051.0, 1513.0, 1803.0, 1433.0, 1617.0]
     """
     source = "rl.datasets.hachemeister()" if frame is None else "frame"
     frame = datasets.hachemeister() if frame is None else frame

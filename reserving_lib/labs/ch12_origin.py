@@ -1,5 +1,7 @@
 """A lab of chapter 12: when the origin of time changes a credibility line, and when it does not."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Hashable
 from functools import cache
@@ -27,7 +29,7 @@ from reserving_lib.labs.frame import (
 from reserving_lib.labs.predictions import ch12_groups as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.trends import LINE_LOOKS, heights
-from reserving_lib.rating.regression import fit_trends, regression_credibility
+from reserving_lib.rating.regression.method import fit_trends, regression_credibility
 
 _MOST_CONTRACTS = 2000
 _MOST_OFFERED = 30
@@ -43,9 +45,27 @@ def time_origin(
     ratio: Hashable = "ratio",
     weight: Hashable | None = "weight",
 ) -> Lab:
-    """Move the time at which the level is read, and watch one contract's credibility slope.
+    """Move the time at which the level is read, and watch one contract's lines and slopes.
 
-    frame  a table as for `rl.regression_credibility`. By default, Hachemeister's states.
+    Parameters
+    ----------
+    frame : DataFrame, optional
+        A table as for `rl.regression_credibility`, of up to 2,000 contracts. The 30 smallest can
+        be shown. By default, Hachemeister's states.
+    contract, time, ratio, weight : Hashable, optional
+        The names of its columns.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.regression_credibility`.
+
+    Examples
+    --------
+    >>> lab = labs.time_origin()
+    >>> lab.set(origin=6)
+    >>> lab.result.premiums_at(13).round().tolist()
+    [2457.0, 1650.0, 2071.0, 1597.0, 1697.0]
     """
     source = "rl.datasets.hachemeister()" if frame is None else "frame"
     frame = datasets.hachemeister() if frame is None else frame

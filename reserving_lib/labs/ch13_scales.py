@@ -1,5 +1,7 @@
 """Two labs of chapter 13: how countries treat one driver, and how well a scale sorts many."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -25,9 +27,9 @@ from reserving_lib.labs.frame import (
 from reserving_lib.labs.predictions import ch13_scales as asks
 from reserving_lib.plots import style
 from reserving_lib.plots.scales import COUNTRIES, scale_style
-from reserving_lib.rating.bayes import Prior
-from reserving_lib.rating.bonus_malus import BonusMalus
-from reserving_lib.rating.conjugate import PoissonGamma
+from reserving_lib.rating.bayes.conjugate import PoissonGamma
+from reserving_lib.rating.bayes.prior import Prior
+from reserving_lib.rating.bonus_malus.scale import BonusMalus
 
 _MOST_SCALES, _MOST_CLASSES, _YEARS, _HIGHEST = 6, 60, 40, 0.8
 _LONG_RUN_AT = 48  # its place on the axis of years
@@ -40,9 +42,26 @@ _DOT = {"linestyle": "", "label": None}
 
 @lab
 def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
-    """Follow drivers of one claim frequency through several scales.
+    """Follow drivers of one claim frequency through several bonus-malus scales.
 
-    scales  up to six, by name; by default those of Hong Kong, Germany, Finland and Italy
+    Parameters
+    ----------
+    scales : Mapping[str, BonusMalus], optional
+        Up to six, by name, of up to 60 classes each: so not the French scale. By default those of
+        Hong Kong, Germany, Finland and Italy.
+
+    Returns
+    -------
+    Lab
+        Its `result` has a row for each scale: the mean premium, its coefficient of variation, and
+        the Loimaranta efficiency (the elasticity).
+
+    Examples
+    --------
+    >>> lab = labs.compare_scales()
+    >>> lab.set(frequency=0.2)
+    >>> lab.result[:, 2].round(2).tolist()
+    [0.33, 0.52, 0.75, 0.35]
     """
     if scales is None:
         chosen = {name: BonusMalus.published(key) for name, key in COUNTRIES.items()}
@@ -122,10 +141,26 @@ def compare_scales(scales: Mapping[str, BonusMalus] | None = None) -> Lab:
 
 @lab
 def design_a_scale(prior: Prior = _DRIVERS, rival: BonusMalus | None = None) -> Lab:
-    """Build a ladder with premiums in geometric steps, and set it against the Bayes premium.
+    """Build a ladder of up to 25 classes, and set it against the Bayes premium and a rival.
 
-    prior  the portfolio's claim frequencies: an `rl.PoissonGamma` or an `rl.PoissonDiscrete`
-    rival  a scale to beat; by default Finland's
+    Parameters
+    ----------
+    prior : Prior, optional
+        The portfolio's claim frequencies: an `rl.PoissonGamma` or an `rl.PoissonDiscrete`.
+    rival : BonusMalus, optional
+        A scale to beat. By default, Finland's.
+
+    Returns
+    -------
+    Lab
+        Its `result` is your `BonusMalus`, whose premiums rise in geometric steps.
+
+    Examples
+    --------
+    >>> lab = labs.design_a_scale()
+    >>> lab.set(classes=4, ratio=8)
+    >>> lab.result.premiums.round(2).tolist()
+    [1.0, 2.0, 4.0, 8.0]
     """
     name = "Finland" if rival is None else "Rival"
     rival = BonusMalus.published("finland") if rival is None else rival

@@ -1,7 +1,8 @@
 """The second lab of chapter 14: how well a sample reveals the parameters of a GNL law."""
 
+from __future__ import annotations
+
 import functools
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,12 @@ from matplotlib.ticker import NullLocator
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions.gnl import GNL
-from reserving_lib.distributions.gnl_fit import GNLFit, asymptotic_covariance, fit_gnl, observations
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.distributions.gnl.distribution import GNL
+from reserving_lib.distributions.gnl.fit import Estimator, asymptotic_covariance
+from reserving_lib.distributions.gnl.method import fit_gnl
+from reserving_lib.distributions.gnl.result import GNLFit
+from reserving_lib.distributions.gnl.sample import observations
 from reserving_lib.labs.ch14_laws import (
     EXAMPLE,
     GRID,
@@ -47,12 +52,30 @@ _FOLLOWED = {
 
 
 @lab
-def gnl_fitting(law: GNL | None = None, *, sample: Any = None, seed: int = 0) -> Lab:
+def gnl_fitting(law: GNL | None = None, *, sample: Numbers | None = None, seed: int = 0) -> Lab:
     """Fit samples of growing size, and see the density settle long before the parameters.
 
-    law     the true law, from which samples are simulated
-    sample  your own observations instead. Parts of them are fitted, and compared with `law`,
-            or by default with the fit to them all.
+    Parameters
+    ----------
+    law : GNL, optional
+        The true distribution, from which samples are simulated. By default, an example.
+    sample : Numbers, optional
+        Your own observations instead, 200 or more. Random parts of them are fitted, and compared
+        with `law`, or by default with the fit to them all.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.fit_gnl`.
+
+    Examples
+    --------
+    >>> lab = labs.gnl_fitting(rl.GNL(0.5, 0.25, 2, 2, 2))  # its mean is 1
+    >>> lab.set(size=10_000, rho_given=True)
+    >>> round(float(lab.result.law.mean()), 1)
+    1.0
     """
     own = None if sample is None else observations(sample)
     truth, first_seed = starting_law(law, own), arguments.count(seed, "seed")
@@ -91,7 +114,7 @@ def gnl_fitting(law: GNL | None = None, *, sample: Any = None, seed: int = 0) ->
     legend_below(canvas, columns=8)
 
     @functools.cache
-    def errors_of_one(method: str, rho_given: bool) -> Floats:
+    def errors_of_one(method: Estimator, rho_given: bool) -> Floats:
         """√n times the relative standard errors at the truth. NaN where there is none."""
         try:
             errors = _log_errors(truth, asymptotic_covariance(truth, method, rho_given=rho_given))

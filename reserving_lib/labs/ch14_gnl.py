@@ -1,8 +1,9 @@
 """The first lab of chapter 14: what each parameter does to the shape of a GNL law."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 from scipy import optimize, special
 
-from reserving_lib.distributions.gnl import GNL, PARAMETERS
-from reserving_lib.distributions.gnl_fit import observations
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.distributions.gnl.distribution import GNL, PARAMETERS
+from reserving_lib.distributions.gnl.sample import observations
 from reserving_lib.labs.ch14_laws import (
     EXAMPLE,
     GRID,
@@ -44,11 +46,28 @@ _GRIPS = {"mu": "μ", "sigma2": "σ²", "alpha": "α", "beta": "β"}
 
 
 @lab
-def gnl_shape(law: GNL | None = None, *, sample: Any = None) -> Lab:
+def gnl_shape(law: GNL | None = None, *, sample: Numbers | None = None) -> Lab:
     """Move the five parameters, and compare the density with the normal of the same variance.
 
-    law     where the sliders start. By default, the law fitted to `sample`, or else an example.
-    sample  your own observations, drawn as a histogram
+    Parameters
+    ----------
+    law : GNL, optional
+        Where the sliders start. By default, the distribution fitted to `sample`, or else an
+        example.
+    sample : Numbers, optional
+        Your own observations, drawn as a histogram.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the mean, the variance, the skewness and the excess kurtosis.
+
+    Examples
+    --------
+    >>> lab = labs.gnl_shape()
+    >>> lab.set(alpha=2, beta=2)
+    >>> [round(float(moment), 2) for moment in lab.result]
+    [0.04, 0.3, 0.0, 3.33]
     """
     x = None if sample is None else observations(sample)
     start = starting_law(law, x)

@@ -7,8 +7,8 @@ import numpy as np
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions.gnl import GNL
-from reserving_lib.distributions.gnl_fit import fit_gnl
+from reserving_lib.distributions.gnl.distribution import GNL
+from reserving_lib.distributions.gnl.method import fit_gnl
 from reserving_lib.plots import style
 
 EXAMPLE = GNL(0.1, 0.25, 2, 3, 0.4)

@@ -1,5 +1,7 @@
 """The labs of chapter 15: a random force of interest, and what the cells are taken to share."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -28,8 +30,9 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.predictions import ch15_discounting as asks
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.discount import discount
-from reserving_lib.methods.lognormal import LognormalResult, lognormal
+from reserving_lib.methods.discount.method import discount
+from reserving_lib.methods.lognormal.method import lognormal
+from reserving_lib.methods.lognormal.result import LognormalResult
 from reserving_lib.plots import style
 from reserving_lib.plots.discounting import DEPENDENCE_LOOKS
 
@@ -43,7 +46,29 @@ _MAP_CORNER = 0.09, 0.35  # beyond the sliders, so that the two lines keep their
 def random_force(
     tri: Triangle | None = None, *, periods_per_year: float | None = None, seed: int = 0
 ) -> Lab:
-    """Move the mean and the volatility of one force for all years, and watch the present value."""
+    """Move the mean and the volatility of one force for all years, and watch the present value.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With positive increments, and up to 20 origins and lags. By default, `rl.datasets.li()`.
+    periods_per_year : float, optional
+        As for `rl.discount`: 4 for a quarterly triangle.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is that of `rl.discount`, on the lognormal model.
+
+    Examples
+    --------
+    >>> lab = labs.random_force()
+    >>> lab.set(mean=0.04, volatility=0.02)
+    >>> round(lab.result.mean / rl.lognormal(lab.triangle).total_reserve, 2)
+    0.92
+    """
     fit, draws = _model(tri)
     clock = _clock(periods_per_year)
     plain = discount(fit, 0.0, periods_per_year=periods_per_year)
@@ -149,7 +174,35 @@ def dependence(
     periods_per_year: float | None = None,
     seed: int = 0,
 ) -> Lab:
-    """Compare the upper quantiles of the present value under the three kinds of dependence."""
+    """Compare the upper quantiles of the present value under the three kinds of dependence.
+
+    It takes 20,000 draws, or 5,000 if there are more than 50 future cells.
+
+    Parameters
+    ----------
+    tri : Triangle, optional
+        With positive increments, and up to 20 origins and lags. By default, `rl.datasets.li()`.
+    mean : float, default 0.04
+        The mean force of interest.
+    periods_per_year : float, optional
+        As for `rl.discount`: 4 for a quarterly triangle.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the chosen quantile of the present value.
+
+    Examples
+    --------
+    >>> lab = labs.dependence()
+    >>> lab.set(volatility=0.08)
+    >>> independent = lab.result
+    >>> lab.set(dependence="one force")
+    >>> bool(lab.result > independent)
+    True
+    """
     fit, draws = _model(tri)
     mean, clock = arguments.number(mean, "mean"), _clock(periods_per_year)
     common = {
@@ -263,8 +316,9 @@ def _call(mean: float, volatility: float, rho: float, **keywords: object) -> str
     force = f"force = {mean}"
     if volatility:
         force = (
-            "from reserving_lib.experiments.random_forces import symmetric_force\n"
-            f"force = symmetric_force(mean={mean}, volatility={volatility}, rho={rho:g})"
+            "from reserving_lib import experiments\n"
+            "force = experiments.symmetric_force("
+            f"mean={mean}, volatility={volatility}, rho={rho:g})"
         )
     return f"{force}\n{call('rl.discount', 'rl.lognormal(tri)', 'force', **keywords)}"
 

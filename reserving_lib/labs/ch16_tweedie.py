@@ -1,5 +1,7 @@
 """The labs of chapter 16: the shape of a Tweedie law, and a shock that two lines share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -10,8 +12,9 @@ from matplotlib.axes import Axes
 from reserving_lib.data import array_arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions.tweedie import Tweedie
-from reserving_lib.distributions.tweedie_shock import MultivariateTweedie
+from reserving_lib.data.kinds import Numbers, Table
+from reserving_lib.distributions.tweedie.distribution import Tweedie
+from reserving_lib.distributions.tweedie.shock import MultivariateTweedie
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -34,11 +37,27 @@ _SAMPLE: dict[str, Any] = {"color": style.GREY, "alpha": 0.4, "lw": 0}
 
 
 @lab
-def tweedie_law(amounts: Any = None) -> Lab:
-    """Move the mean, the dispersion and the power of a law, against a sample.
+def tweedie_law(amounts: Numbers | None = None) -> Lab:
+    """Move the mean, the dispersion and the power of a Tweedie distribution, against a sample.
 
-    amounts  5 to 2,000 amounts, zeros allowed. They are divided by their mean, so that the same
-             sliders serve any currency. By default, 400 simulated ones.
+    Parameters
+    ----------
+    amounts : Numbers, optional
+        5 to 2,000 amounts, zeros allowed. They are divided by their mean, so that the same sliders
+        serve any currency. By default, 400 simulated ones.
+
+    Returns
+    -------
+    Lab
+        Its `result` lists the mean, the standard deviation, the probability of zero and the 99.5%
+        quantile.
+
+    Examples
+    --------
+    >>> lab = labs.tweedie_law()
+    >>> lab.set(mean=1, power=2, dispersion=1)  # the exponential distribution
+    >>> [round(float(figure), 1) for figure in lab.result]
+    [1.0, 1.0, 0.0, 5.3]
     """
     given = Tweedie(1, 1.2, 1.3).rvs(400, seed=1) if amounts is None else amounts
     sample = np.sort(_amounts(given, "amounts", ()))
@@ -126,11 +145,30 @@ def tweedie_law(amounts: Any = None) -> Lab:
 
 
 @lab
-def common_shock(pairs: Any = None, *, seed: int = 0) -> Lab:
-    """Turn up a shock that two lines share, and watch their scatter and their total.
+def common_shock(pairs: Table | None = None, *, seed: int = 0) -> Lab:
+    """Turn up a shock that two lines share, and watch their scatter and the tail of their total.
 
-    pairs  your own amounts, in two columns. The lines then start from their means and standard
-           deviations, and your points are drawn over the simulated ones.
+    The VaR comes from 20,000 draws.
+
+    Parameters
+    ----------
+    pairs : Table, optional
+        Your own amounts, in two columns of 5 or more. The lines then start from their means and
+        standard deviations, and your points are drawn over the simulated ones.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the covariance matrix of the two lines.
+
+    Examples
+    --------
+    >>> lab = labs.common_shock()
+    >>> lab.set(shock=0)
+    >>> lab.result.round().tolist()
+    [[2500.0, 0.0], [0.0, 2500.0]]
     """
     means, cvs = np.array([100.0, 100.0]), np.array([0.5, 0.5])
     own = None if pairs is None else _amounts(pairs, "pairs", (2,))

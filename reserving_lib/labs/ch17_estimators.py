@@ -1,5 +1,7 @@
 """Chapter 17's labs on the estimators: small cells, and one outlier."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +14,8 @@ from matplotlib.colors import to_rgba
 from reserving_lib.data import arguments, markup
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.experiments.estimator_trials import SIZES, estimator_trials
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.experiments.estimator_trials import SIZES, own_mean_trials
 from reserving_lib.experiments.outliers import Refit, refits, typical_payment
 from reserving_lib.experiments.payment_book import simulate_book
 from reserving_lib.labs.frame import (
@@ -43,8 +46,28 @@ _BY_MOMENTS: dict[str, Any] = {"color": style.ORANGE, "ls": "-", "marker": "^"}
 
 
 @lab
-def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
-    """Estimate a cell's own mean from K payments: Tweedie ones, or draws from your `amounts`."""
+def payments_per_cell(amounts: Numbers | None = None, *, seed: int = 0) -> Lab:
+    """Estimate a cell's own mean from K payments, and see how many the third moment needs.
+
+    Parameters
+    ----------
+    amounts : Numbers, optional
+        Draw the payments from these, with replacement. By default they are Tweedie.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the table of `experiments.own_mean_trials` for that K.
+
+    Examples
+    --------
+    >>> lab = labs.payments_per_cell()
+    >>> lab.set(payments=100)
+    >>> lab.result.std().idxmin()
+    'cell mean'
+    """
     controls: list[Control] = [
         Choice("payments", "K: payments in the cell", 25, {f"{K:,}": K for K in SIZES})
     ]
@@ -86,7 +109,7 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
 
     @functools.lru_cache(maxsize=80)
     def simulated(*law: float) -> tuple[dict[int, pd.DataFrame], np.ndarray]:
-        trials = estimator_trials(*law, amounts=amounts, seed=seed)
+        trials = own_mean_trials(*law, amounts=amounts, seed=seed)
         deciles = [np.quantile(t.to_numpy(), [0.1, 0.5, 0.9], axis=0) for t in trials.values()]
         return trials, np.transpose(deciles)
 
@@ -116,8 +139,8 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
             formats={"median ÷ truth": ".2f", "within 10%": ".0%", "negative": ".0%"},
             remark=f"From {x.shape[1]:,} simulated cells.",
             result=trials[K],
-            call="from reserving_lib.experiments.estimator_trials import estimator_trials\n"
-            + f"{call('estimator_trials', *own, **law, seed=seed)}[{K}]",
+            call="from reserving_lib import experiments\n"
+            + f"{call('experiments.own_mean_trials', *own, **law, seed=seed)}[{K}]",
         )
 
     by_size = [medians[0], ranges[0]]
@@ -136,8 +159,32 @@ def payments_per_cell(amounts: Any = None, *, seed: int = 0) -> Lab:
 
 
 @lab
-def one_outlier(payments: Any = None, *, power: float = 2, **reading: Any) -> Lab:
-    """Multiply one payment, and refit. Give your own table as you would to `rl.individual`."""
+def one_outlier(payments: pd.DataFrame | None = None, *, power: float = 2, **reading: Any) -> Lab:
+    """Multiply one payment, refit, and see which estimators it moves.
+
+    Parameters
+    ----------
+    payments : DataFrame, optional
+        A table as for `rl.individual`. By default, `rl.simulate_book()` at the end of 2003.
+    power : float, default 2
+        The Tweedie power p of the payments.
+    **reading
+        The keywords with which `rl.individual` reads a table, such as `valuation`.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the refitted `PaymentModel`.
+
+    Examples
+    --------
+    >>> lab = labs.one_outlier()
+    >>> lab.set(factor=1)
+    >>> before = lab.result.std
+    >>> lab.set(factor=1000)
+    >>> bool(lab.result.std > before)
+    True
+    """
     column = reading.get("amount", "amount")
     p, source = checked_power(power), f"payments.astype({{{column!r}: float}})"
     as_in_the_lesson = payments is None and p == 2 and not reading

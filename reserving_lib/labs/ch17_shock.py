@@ -1,5 +1,7 @@
 """Chapter 17's lab on the reserve: the shock against diversification and VaR."""
 
+from __future__ import annotations
+
 import functools
 from typing import Any
 
@@ -8,7 +10,7 @@ import pandas as pd
 
 from reserving_lib.data import arguments, markup
 from reserving_lib.data.errors import DataError
-from reserving_lib.experiments.payment_book import model_of
+from reserving_lib.experiments.payment_book import ModelOrFit, model_of
 from reserving_lib.labs.frame import (
     Canvas,
     Choice,
@@ -23,9 +25,10 @@ from reserving_lib.labs.frame import (
     round_step,
 )
 from reserving_lib.labs.predictions import ch17_individual as asks
+from reserving_lib.methods.individual.formulas import benefit
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.published import two_lines_model
-from reserving_lib.methods.individual.run_off import RunOff, benefit
+from reserving_lib.methods.individual.run_off import RunOff
 from reserving_lib.plots import style
 
 _NUMBERS_PER_UPDATE = 200_000
@@ -33,8 +36,30 @@ _WORLDS = ["one shock", "a shock each", "no shock"]
 
 
 @lab
-def shock_and_diversification(model: Any = None, *, seed: int = 0) -> Lab:
-    """Move δ with every payment's mean and variance fixed. `model` is a model or a fit of yours."""
+def shock_and_diversification(model: ModelOrFit | None = None, *, seed: int = 0) -> Lab:
+    """Move the shock δ with every payment's mean and variance fixed, and watch the total's tail.
+
+    Parameters
+    ----------
+    model : ModelOrFit, optional
+        An `rl.PaymentModel` or a result of `rl.individual`, with two lines or more. By default,
+        `rl.two_lines_model()`.
+    seed : int, default 0
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the simulation of what is still to pay.
+
+    Examples
+    --------
+    >>> lab = labs.shock_and_diversification()
+    >>> with_shock = lab.result.std
+    >>> lab.set(shock=0)
+    >>> bool(with_shock > 2 * lab.result.std)
+    True
+    """
     source = "rl.two_lines_model()" if model is None else "model"
     source = source if model is None or isinstance(model, PaymentModel) else "fit.model"
     base = two_lines_model() if model is None else model_of(model)

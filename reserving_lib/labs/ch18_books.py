@@ -11,8 +11,8 @@ from reserving_lib.data.errors import DataError
 from reserving_lib.experiments.backtest import lognormal_percentile, outcome
 from reserving_lib.experiments.contenders import market_loss_ratios
 from reserving_lib.labs.frame.lab import collected_doubts
-from reserving_lib.methods.chain_ladder import chain_ladder
-from reserving_lib.methods.mack import mack
+from reserving_lib.methods.chain_ladder.method import chain_ladder
+from reserving_lib.methods.mack.method import mack
 
 # Picked with hindsight: each has a different lesson.
 _ROUNDS = ("comauto 3240", "comauto 6777", "wkcomp 7080", "comauto 26433", "comauto 7080")

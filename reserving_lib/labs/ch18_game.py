@@ -1,8 +1,9 @@
 """The first lab of chapter 18: book a reserve, and then see what was really paid."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,8 @@ from matplotlib.collections import LineCollection
 from reserving_lib.data import arrays, markup
 from reserving_lib.data.book import Book
 from reserving_lib.data.errors import DataError
-from reserving_lib.experiments.backtest import forecast, outcome
-from reserving_lib.experiments.contenders import CONTENDERS, WITH_PRIOR, contend
+from reserving_lib.experiments.backtest import Books, forecast, outcome
+from reserving_lib.experiments.contenders import CONTENDERS, WITH_PRIOR, run_contender
 from reserving_lib.labs.ch18_books import chance_of, clues, deal, odd_premiums
 from reserving_lib.labs.ch18_score import Decision, Game, Score
 from reserving_lib.labs.frame import (
@@ -30,7 +31,7 @@ from reserving_lib.labs.frame import (
 )
 from reserving_lib.labs.frame.lab import collected_doubts
 from reserving_lib.labs.predictions import ch18_capstone as asks
-from reserving_lib.methods.result import Result
+from reserving_lib.methods.base.result import Result
 from reserving_lib.plots import style
 
 _ANY_WIDTH = 1e6
@@ -38,15 +39,32 @@ _ANY_WIDTH = 1e6
 
 @lab
 def reserving_game(
-    books: Any = None, *, loss_ratio: float | None = None, seed: int | None = None
+    books: Books | None = None, *, loss_ratio: float | None = None, seed: int | None = None
 ) -> Game:
     """Choose a method, a reserve and a range for a real book, and then reveal its run-off.
 
-    books       your own full squares, as for `rl.backtest`. By default, five of Schedule P.
-    loss_ratio  the prior. For Schedule P it is by default the line's, as known at the time.
-    seed        deals five books at random
+    A book counts once, as you had decided when you first revealed it. Reset starts a new game.
 
-    A book counts once, as you had decided when you first revealed it. `score` lists the rounds.
+    Parameters
+    ----------
+    books : Books, optional
+        Up to 50 full squares of your own, as for `rl.backtest`. By default, five of Schedule P.
+    loss_ratio : float, optional
+        The prior. For Schedule P it is by default the line's, as known at the time.
+    seed : int, optional
+        Deals five books at random.
+
+    Returns
+    -------
+    Game
+        A lab whose `result` is the chosen method's, and whose `score` lists the rounds.
+
+    Examples
+    --------
+    >>> lab = labs.reserving_game()
+    >>> lab.set(method="Cape Cod", reveal=True)
+    >>> lab.result.method, len(lab.score)
+    ('Cape Cod', 1)
     """
     full, known, priors = deal(books, loss_ratio, seed)
     first = next(iter(known))
@@ -66,7 +84,7 @@ def reserving_game(
     def fitted(name: str, method: str) -> tuple[Result | None, str]:
         try:
             with collected_doubts() as doubts:
-                return contend(method, known[name], priors[name]), " ".join(doubts)
+                return run_contender(method, known[name], priors[name]), " ".join(doubts)
         except DataError as error:
             return None, f"{method} refuses this book. {error}"
 
@@ -120,8 +138,8 @@ def reserving_game(
             remark=f"{remark} {said}",
             detail=score.html() + clues(book, priors[name]),
             result=fit,
-            call="from reserving_lib.experiments.contenders import contend\n"
-            + call("contend", repr(method), f"books[{name!r}].as_at()", **prior),
+            call="from reserving_lib import experiments\n"
+            + call("experiments.run_contender", repr(method), f"books[{name!r}].as_at()", **prior),
         )
 
     def play(values: Values, changed: str) -> Values:

@@ -1,5 +1,7 @@
 """The second lab of chapter 18: every method side by side, on the student's own triangle."""
 
+from __future__ import annotations
+
 import functools
 from typing import Any, NamedTuple
 
@@ -11,8 +13,9 @@ from reserving_lib.data import arguments, datasets, markup
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.book import Book, split_books
 from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import PerOrigin
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.experiments.contenders import CONTENDERS, WITH_PRIOR, contend
+from reserving_lib.experiments.contenders import CONTENDERS, WITH_PRIOR, run_contender
 from reserving_lib.labs.frame import (
     Bars,
     Canvas,
@@ -30,13 +33,13 @@ from reserving_lib.labs.frame import (
 from reserving_lib.labs.frame.lab import collected_doubts
 from reserving_lib.labs.predictions import ch18_capstone as asks
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.bootstrap import bootstrap
-from reserving_lib.methods.glm import glm
-from reserving_lib.methods.intervals import lognormal_quantile
-from reserving_lib.methods.lognormal import lognormal
-from reserving_lib.methods.mack import mack
-from reserving_lib.methods.result_with_error import ResultWithError
-from reserving_lib.methods.simulation import Simulation
+from reserving_lib.methods.base.intervals import lognormal_quantile
+from reserving_lib.methods.base.result_with_error import ResultWithError
+from reserving_lib.methods.base.simulation import Simulation
+from reserving_lib.methods.bootstrap.method import bootstrap
+from reserving_lib.methods.glm.method import glm
+from reserving_lib.methods.lognormal.method import lognormal
+from reserving_lib.methods.mack.method import mack
 from reserving_lib.plots import style
 
 _DRAWS = 2000
@@ -63,14 +66,35 @@ class _Entry(NamedTuple):
 def workbench(
     tri: Triangle | None = None,
     incurred: Triangle | None = None,
-    premium: Any = None,
+    premium: PerOrigin | None = None,
     *,
     loss_ratio: float = 0.65,
 ) -> Lab:
-    """Twelve methods on one paid triangle. Those that lack an input, or refuse, say so.
+    """Twelve methods side by side on one paid triangle. A method that cannot run says why.
 
-    incurred, premium  the incurred triangle and a premium for each origin, if you have them
-    loss_ratio         where the slider of the prior starts
+    Parameters
+    ----------
+    tri : Triangle, optional
+        The paid amounts, with up to 40 origins and lags. No method adds a tail. By default, an
+        example with incurred amounts and premiums.
+    incurred : Triangle, optional
+        The incurred triangle, if you have it.
+    premium : PerOrigin, optional
+        A premium for each origin, if you have them.
+    loss_ratio : float, default 0.65
+        Where the slider of the prior starts.
+
+    Returns
+    -------
+    Lab
+        Its `result` is the chosen method's.
+
+    Examples
+    --------
+    >>> lab = labs.workbench(rl.datasets.raa())
+    >>> lab.set(method="Mack")
+    >>> round(lab.result.total_reserve), round(lab.result.total_std_error)
+    (52135, 26909)
     """
     if tri is None and incurred is None and premium is None:
         book = _example()
@@ -224,7 +248,7 @@ def _entry(name: str, book: Book, ratio: float | None, latest: int | None) -> _E
                 _, method, options = _PAID_ALONE[name]
                 fit = method(book.paid, **options, **({"latest": latest} if latest else {}))
             else:
-                fit = contend(name, book, ratio, latest)
+                fit = run_contender(name, book, ratio, latest)
     except DataError as error:
         return _Entry(None, np.full(len(book.paid.origins), np.nan), interval, str(error))
     if isinstance(fit, Simulation):
@@ -258,6 +282,6 @@ def _call(name: str, ratio: float | None, latest: int | None) -> str:
     if name in _PAID_ALONE:
         function, _, options = _PAID_ALONE[name]
         return call(function, "tri", **options, **given)
-    return "from reserving_lib.experiments.contenders import contend\n" + call(
-        "contend", repr(name), "rl.Book(tri, incurred, premium)", **given
+    return "from reserving_lib import experiments\n" + call(
+        "experiments.run_contender", repr(name), "rl.Book(tri, incurred, premium)", **given
     )

@@ -6,7 +6,7 @@ from typing import Any
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import lab_triangle
-from reserving_lib.methods.paid_and_incurred import matching
+from reserving_lib.methods.base.paid_and_incurred import matching
 
 
 def lab_pair(

@@ -1,23 +1,55 @@
 """Figures of a backtest: estimates against outcomes, and the calibration of percentiles."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, Protocol
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from reserving_lib.data import arguments
 from reserving_lib.data.errors import DataError
-from reserving_lib.experiments.backtest_result import Backtest
+from reserving_lib.data.kinds import Numbers
 from reserving_lib.plots import style
 
 _KOLMOGOROV = 1.358  # the 95% quantile of √N times the largest gap, for large N
 
 
-def draw_calibration(ax: Axes, percentiles: Any, *, band: bool = True, **line: Any) -> None:
-    """The share of the outcomes at or below each percentile, which should follow the diagonal.
+class Scored(Protocol):
+    """What a figure needs of a result of `rl.backtest`."""
 
-    For independent books and a calibrated method, it stays in the band 95% of the time.
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each book, with its "estimate" and its "outcome"."""
+
+    @property
+    def percentiles(self) -> pd.Series:
+        """The percentiles of the outcomes that have one."""
+
+
+def draw_calibration(ax: Axes, percentiles: Numbers, *, band: bool = True, **line: Any) -> None:
+    """Draw a p–p plot: the share of the outcomes at or below each percentile.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    percentiles : Numbers
+        From 0 to 1, such as the `percentiles` of a backtest.
+    band : bool, default True
+        Also draw the diagonal, and Kolmogorov's band around it. For independent books and a
+        calibrated method, the curve stays in the band 95% of the time.
+    **line
+        Keywords for the curve, such as `color` and `label`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.draw_calibration(ax, [0.9, 0.2], band=False)
+    >>> ax.lines[0].get_xydata().tolist()
+    [[0.0, 0.0], [0.2, 0.5], [0.9, 1.0], [1.0, 1.0]]
     """
     u = np.sort(arguments.numbers(percentiles, "percentiles"))
     if not len(u) or u[0] < 0 or u[-1] > 1:
@@ -34,8 +66,24 @@ def draw_calibration(ax: Axes, percentiles: Any, *, band: bool = True, **line: A
     style.percent(ax.yaxis)
 
 
-def draw_percentiles(ax: Axes, percentiles: Any) -> None:
-    """A histogram of the percentiles in steps of 5%, with the level that it should have."""
+def draw_percentiles(ax: Axes, percentiles: Numbers) -> None:
+    """Draw a histogram of percentiles in steps of 5%, with the level that it should have.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    percentiles : Numbers
+        From 0 to 1, such as the `percentiles` of a backtest.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.draw_percentiles(ax, [0.01, 0.5, 0.97, 0.99])
+    >>> int(ax.patches[-1].get_height())  # the outcomes above 95%
+    2
+    """
     u = arguments.numbers(percentiles, "percentiles")
     ax.hist(u, 20, range=(0, 1), color=style.SKY, edgecolor="white")
     ax.axhline(len(u) / 20, color=style.BLACK, linestyle="--", linewidth=1.2)
@@ -43,7 +91,7 @@ def draw_percentiles(ax: Axes, percentiles: Any) -> None:
     style.percent(ax.xaxis)
 
 
-def backtest_figure(test: Backtest) -> Figure:
+def backtest_figure(test: Scored) -> style.Picture:
     """What `Backtest.plot` returns."""
     table, u = test.table, test.percentiles
     shown = table[(table["estimate"] > 0) & (table["outcome"] > 0)]

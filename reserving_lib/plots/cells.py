@@ -1,5 +1,7 @@
 """A table of origins by lags as a picture: a number and a tint in each known cell."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,16 +21,35 @@ _SMALLEST_TYPE = 4.5
 
 
 class Cells:
-    """Draw `values`, tinted from orange (`tint` of −1) through grey to blue (+1). NaN is blank.
+    """Draw a table of origins by lags, with a number and a tint in each cell.
 
-    `spec` formats the numbers, which are left out of a table too large to hold them.
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    values : ndarray
+        The numbers. NaN is blank.
+    tint : float or ndarray, default 0.0
+        For all cells or for each: from orange (−1) through grey (0) to blue (+1).
+    spec : str, default "z,.0f"
+        The format of the numbers, which are left out of a table too large to hold them.
+    origins, lags : Sequence[Any], optional
+        The labels of the rows and of the columns. By default 0, 1, 2, ….
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> cells = plots.Cells(ax, np.array([[1001, 1855], [1113, np.nan]]))
+    >>> [text.get_text() for text in ax.texts]
+    ['1,001', '1,855', '1,113', '']
     """
 
     def __init__(
         self,
         ax: Axes,
         values: Floats,
-        tint: Any = 0.0,
+        tint: float | Floats = 0.0,
         spec: str = "z,.0f",
         *,
         origins: Sequence[Any] | None = None,
@@ -55,11 +76,34 @@ class Cells:
 
     @property
     def artists(self) -> list[Artist]:
-        """All that `show` changes."""
+        """All that `show` changes: the tints, and then each cell's text.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> len(plots.Cells(Figure().subplots(), np.ones((2, 2))).artists)
+        5
+        """
         return [self._mesh, *self._texts.values()]
 
-    def show(self, values: Floats, tint: Any) -> None:
-        """Put other numbers and tints in the cells."""
+    def show(self, values: Floats, tint: float | Floats) -> None:
+        """Put other numbers and tints in the cells.
+
+        Parameters
+        ----------
+        values : ndarray
+            In the shape of the first ones. NaN is blank.
+        tint : float or ndarray
+            From −1 to +1, for all cells or for each.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> ax = Figure().subplots()
+        >>> plots.Cells(ax, np.zeros((1, 2))).show(np.array([[40, 60]]), tint=0.5)
+        >>> [text.get_text() for text in ax.texts]
+        ['40', '60']
+        """
         self._mesh.set_array(np.where(np.isnan(values), np.nan, np.nan_to_num(tint)))
         for cell, text in self._texts.items():
             words = "" if np.isnan(values[cell]) else format(values[cell], self._spec)

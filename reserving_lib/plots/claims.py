@@ -1,5 +1,7 @@
 """Single claims along a line of time."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,7 +10,23 @@ from reserving_lib.plots import style
 
 
 def draw_claims(ax: Axes, payments: pd.DataFrame) -> None:
-    """A row for each claim: dotted until it is reported, solid until its last payment."""
+    """Draw a row for each claim: dotted until it is reported, solid until its last payment.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    payments : DataFrame
+        A table like that of `experiments.simulate_payments`. A larger payment gets a larger dot.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.draw_claims(ax, experiments.simulate_payments(10))
+    >>> ax.get_legend_handles_labels()[1]
+    ['accident', 'not yet reported', 'reported, not settled', 'payment']
+    """
     rows, _ = pd.factorize(payments["claim"], use_na_sentinel=False)
     claims = payments.groupby(rows)
     accident, report = claims["accident_date"].min(), claims["report_date"].min()

@@ -1,27 +1,63 @@
 """Figures that check the assumptions of Mack's chain-ladder model."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from reserving_lib.data import calendar_periods
 from reserving_lib.data.arrays import Floats, Integers
 from reserving_lib.data.errors import DataError
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods import diagonals
-from reserving_lib.methods.chain_ladder import ChainLadderResult
-from reserving_lib.methods.mack_result import MackResult
 from reserving_lib.plots import style
 
 
-def cc_plots(result: ChainLadderResult, lags: Any = None) -> Figure:
+@runtime_checkable
+class WithFactors(Protocol):
+    """What a C–C plot needs from the result of `rl.chain_ladder` or `rl.mack`."""
+
+    @property
+    def triangle(self) -> Triangle: ...
+    @property
+    def factors(self) -> pd.Series: ...
+    @property
+    def pair_weights(self) -> Floats: ...
+
+
+@runtime_checkable
+class WithResiduals(WithFactors, Protocol):
+    """The result of `rl.mack`, which also has a residual for each link ratio."""
+
+    @property
+    def residuals(self) -> pd.DataFrame: ...
+
+
+def cc_plots(result: WithFactors, lags: Any = None) -> Figure:
     """Each lag's amounts against those of the lag before, with the factor's line through 0.
 
-    lags  a list of the lags to show, by label. By default, the first three that have a factor.
+    Parameters
+    ----------
+    result : ChainLadderResult or MackResult
+        From `rl.chain_ladder` or `rl.mack`. A pair that the factor does not use is a red cross.
+    lags : list of labels, optional
+        The lags to show: the later lag of each pair. By default, the first three with a factor.
+
+    Returns
+    -------
+    Figure
+        One C–C plot (cumulative against cumulative) for each lag.
+
+    Examples
+    --------
+    >>> figure = plots.cc_plots(rl.mack(rl.datasets.raa()))
+    >>> [ax.get_title("left") for ax in figure.axes]
+    ['Factor 2.999', 'Factor 1.624', 'Factor 1.271']
     """
-    if not isinstance(result, ChainLadderResult):
+    if not isinstance(result, WithFactors):
         raise DataError("cc_plots needs the result of rl.chain_ladder or rl.mack.")
     tri = result.triangle
     shown = [tri.lag_position(lag) for lag in (tri.lags[1:4] if lags is None else np.ravel(lags))]
@@ -47,9 +83,26 @@ def cc_plots(result: ChainLadderResult, lags: Any = None) -> Figure:
     return figure
 
 
-def residuals(result: MackResult) -> Figure:
-    """Standardised residuals by lag, origin and calendar period, with their means joined."""
-    if not isinstance(result, MackResult):
+def residuals(result: WithResiduals) -> Figure:
+    """Standardised residuals by lag, origin and calendar period, with their means joined.
+
+    Parameters
+    ----------
+    result : MackResult
+        From `rl.mack`.
+
+    Returns
+    -------
+    Figure
+        Three panels, or two if the diagonals are not calendar periods.
+
+    Examples
+    --------
+    >>> figure = plots.residuals(rl.mack(rl.datasets.raa()))
+    >>> [ax.get_title("left") for ax in figure.axes]
+    ['By lag', 'By origin', 'By calendar year']
+    """
+    if not isinstance(result, WithResiduals):
         raise DataError("This figure needs the result of rl.mack.")
     r = result.residuals.to_numpy()
     views = residual_views(result.triangle)
@@ -73,8 +126,8 @@ def residual_views(tri: Triangle) -> list[tuple[pd.Index, Integers]]:
     """For lag, origin and (if diagonals mean that) calendar: labels, and each residual's place."""
     i, column = np.indices((len(tri.origins), len(tri.lags) - 1))
     views = [(tri.lags[1:], column), (tri.origins, i)]
-    if diagonals.are_calendar_periods(tri):
-        views.append((diagonals.calendar_labels(tri), i + column + 1))
+    if calendar_periods.are_calendar_periods(tri):
+        views.append((calendar_periods.calendar_labels(tri), i + column + 1))
     return views
 
 

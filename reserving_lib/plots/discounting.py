@@ -1,11 +1,10 @@
 """The figure of a discounted reserve, and a line for each kind of dependence."""
 
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
-from matplotlib.figure import Figure
+import pandas as pd
 
-from reserving_lib.methods.discounted import Discounted
 from reserving_lib.plots import style
 
 DEPENDENCE_LOOKS: dict[str, dict[str, Any]] = {
@@ -15,7 +14,18 @@ DEPENDENCE_LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
-def schedule_figure(discounted: Discounted) -> Figure:
+class Scheduled(Protocol):
+    """What the figure needs of a discounted reserve."""
+
+    @property
+    def method(self) -> str:
+        """The title."""
+
+    def schedule(self) -> pd.DataFrame:
+        """A row for each period, with the columns "cash flow" and "present value"."""
+
+
+def schedule_figure(discounted: Scheduled) -> style.Picture:
     """Each period's payment beside its present value. An infinite one is marked, with no bar."""
     table = discounted.schedule()
     at, values = np.arange(len(table)), table["present value"].to_numpy()

@@ -1,17 +1,43 @@
 """Figures of a paid and an incurred triangle: their ratios, and the two Munich regressions."""
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from __future__ import annotations
 
-from reserving_lib.methods.munich_result import MunichResult, Projection
+from typing import Any, Protocol
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from reserving_lib.data.triangle import Triangle
 from reserving_lib.plots import style
 
 LOOKS = {"paid": (style.BLUE, "o"), "incurred": (style.RED, "s")}
 """The colour and the marker of each triangle."""
 
 
-def munich_figure(result: MunichResult) -> Figure:
+class OneTriangle(Protocol):
+    """What the figures need from the `.paid` or the `.incurred` of `rl.munich`."""
+
+    @property
+    def triangle(self) -> Triangle: ...
+    @property
+    def amounts(self) -> str: ...
+    @property
+    def regression(self) -> Any: ...
+
+
+class BothTriangles(Protocol):
+    """What the figures need from the result of `rl.munich`."""
+
+    @property
+    def paid(self) -> OneTriangle: ...
+    @property
+    def incurred(self) -> OneTriangle: ...
+    @property
+    def ratios(self) -> pd.DataFrame: ...
+
+
+def munich_figure(result: BothTriangles) -> style.Picture:
     """The two regressions, and the ratios that they lead to."""
     with style.styled():
         figure = style.Picture(figsize=(10, 3.4))
@@ -23,8 +49,27 @@ def munich_figure(result: MunichResult) -> Figure:
     return figure
 
 
-def draw_ratios(ax: Axes, result: MunichResult, *, predicted: bool = True) -> None:
-    """Each origin's paid over incurred by lag: solid where known, and dashed where predicted."""
+def draw_ratios(ax: Axes, result: BothTriangles, *, predicted: bool = True) -> None:
+    """Each origin's paid over incurred by lag: solid where known, and dashed where predicted.
+
+    Parameters
+    ----------
+    ax : Axes
+        The panel to draw in.
+    result : MunichResult
+        From `rl.munich`.
+    predicted : bool, default True
+        Whether to draw the predicted ratios too.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> fit = rl.munich(rl.datasets.quarg_mack("paid"), rl.datasets.quarg_mack("incurred"))
+    >>> ax = Figure().subplots()
+    >>> plots.draw_ratios(ax, fit)
+    >>> ax.get_ylabel()
+    'paid / incurred'
+    """
     tri, Q = result.paid.triangle, result.ratios.to_numpy()
     known, colours = np.where(tri.future, np.nan, Q), style.origin_colours(len(Q))
     for row, path, origin, colour in zip(
@@ -39,14 +84,31 @@ def draw_ratios(ax: Axes, result: MunichResult, *, predicted: bool = True) -> No
     style.percent(ax.yaxis, 0 if np.ptp(ax.get_ylim()) > 0.3 else None)
 
 
-def ratio_paths(result: MunichResult) -> np.ndarray:
+def ratio_paths(result: BothTriangles) -> np.ndarray:
     """Paid over incurred from each origin's latest cell onward, and NaN before it."""
     tri = result.paid.triangle
     return np.where(np.arange(len(tri.lags)) >= tri.latest_lags[:, None], result.ratios, np.nan)
 
 
-def draw_regression(ax: Axes, projection: Projection) -> None:
-    """One triangle's pairs of residuals, with the line of slope λ."""
+def draw_regression(ax: Axes, projection: OneTriangle) -> None:
+    """One triangle's pairs of residuals, with the line of slope λ.
+
+    Parameters
+    ----------
+    ax : Axes
+        The panel to draw in.
+    projection : Projection
+        The `.paid` or the `.incurred` of `rl.munich`. Omitted pairs are not drawn.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> fit = rl.munich(rl.datasets.quarg_mack("paid"), rl.datasets.quarg_mack("incurred"))
+    >>> ax = Figure().subplots()
+    >>> plots.draw_regression(ax, fit.paid)
+    >>> ax.get_xlabel()
+    '$x$: residual of I/P'
+    """
     side, slope, _, used, _ = projection.regression
     colour, marker = LOOKS[projection.amounts]
     reach = residual_axes(ax, projection)
@@ -55,7 +117,7 @@ def draw_regression(ax: Axes, projection: Projection) -> None:
     ax.set_title(f"{projection.amounts.capitalize()}: λ = {slope:z.3f}".replace("-", "−"))
 
 
-def residual_axes(ax: Axes, projection: Projection) -> float:
+def residual_axes(ax: Axes, projection: OneTriangle) -> float:
     """Label a panel for one triangle's residuals, and return how far its axes reach from 0."""
     side, name = projection.regression.side, projection.amounts
     reach = 1.15 * float(np.nanmax(np.abs([side.x, side.y]), initial=2.2))

@@ -1,25 +1,61 @@
 """Figures of a triangle's development and of the reserves that methods give it."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
+from reserving_lib.data.results import ResultLike, is_result, reserves_side_by_side
 from reserving_lib.data.triangle import Triangle
-from reserving_lib.methods.result import Result, compare
 from reserving_lib.plots import style
 
 
-def development(subject: Triangle | Result) -> Figure:
-    """Each origin's cumulative amounts, with a result's predictions dashed."""
+def development(subject: Triangle | ResultLike) -> style.Picture:
+    """Each origin's cumulative amounts as a curve, with a result's predictions dashed.
+
+    Parameters
+    ----------
+    subject : Triangle or Result
+        A triangle, or a method's result.
+
+    Returns
+    -------
+    Figure
+        The legend names up to ten origins.
+
+    Examples
+    --------
+    >>> figure = plots.development(rl.datasets.schmidt())
+    >>> len(figure.axes[0].lines)
+    6
+    """
     with style.styled():
         figure = style.Picture()
         _draw_development(figure.subplots(), subject)
     return figure
 
 
-def reserves_by_origin(*results: Result) -> Figure:
-    """The reserves of several results, as bars side by side."""
-    table = compare(*results).iloc[:-1]
+def reserves_by_origin(*results: ResultLike) -> style.Picture:
+    """The reserves of several results, as bars side by side.
+
+    Parameters
+    ----------
+    *results : Result
+        One or more, all with the same origins.
+
+    Returns
+    -------
+    Figure
+        A group of bars for each origin. `rl.compare` gives the same numbers as a table.
+
+    Examples
+    --------
+    >>> tri = rl.datasets.schmidt()
+    >>> figure = plots.reserves_by_origin(rl.chain_ladder(tri), rl.benktander(tri, alpha=5000))
+    >>> figure.axes[0].get_legend_handles_labels()[1]
+    ['Chain ladder', 'Benktander']
+    """
+    table = reserves_side_by_side(results)
     width = 0.8 / len(results)
     with style.styled():
         figure = style.Picture()
@@ -36,7 +72,7 @@ def reserves_by_origin(*results: Result) -> Figure:
     return figure
 
 
-def result_figure(result: Result) -> Figure:
+def result_figure(result: ResultLike) -> style.Picture:
     """A result's development paths beside its cash flows."""
     flows = result.cash_flows
     with style.styled():
@@ -61,19 +97,19 @@ def draw_observed(ax: Axes, tri: Triangle) -> None:
     style.thousands(ax.yaxis)
 
 
-def predicted_paths(result: Result) -> np.ndarray:
+def predicted_paths(result: ResultLike) -> np.ndarray:
     """The completed square from each origin's latest cell onward, and NaN before it."""
     tri = result.triangle
     return np.where(np.arange(len(tri.lags)) >= tri.latest_lags[:, None], result.completed, np.nan)
 
 
-def _draw_development(ax: Axes, subject: Triangle | Result) -> None:
+def _draw_development(ax: Axes, subject: Triangle | ResultLike) -> None:
     tri = subject if isinstance(subject, Triangle) else subject.triangle
     draw_observed(ax, tri)
     named = np.unique(np.linspace(0, len(tri.origins) - 1, 10).round().astype(int))[::-1]
     handles = [ax.lines[i] for i in named]
     labels = [style.literal(tri.origins[i]) for i in named]
-    if isinstance(subject, Result):
+    if is_result(subject):
         for path, observed in zip(predicted_paths(subject), list(ax.lines), strict=True):
             ax.plot(path, color=observed.get_color(), linestyle="--", linewidth=1.3)
         handles += ax.plot([], color=style.GREY, linestyle="--", linewidth=1.3)

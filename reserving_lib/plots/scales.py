@@ -1,10 +1,18 @@
 """How bonus-malus scales are drawn. A country keeps its look in the lesson and in the labs."""
 
+from __future__ import annotations
+
 from typing import Any
 
+from reserving_lib.data.datasets import ScaleName
 from reserving_lib.plots import style
 
-COUNTRIES = {"Hong Kong": "hong_kong", "Germany": "germany", "Finland": "finland", "Italy": "italy"}
+COUNTRIES: dict[str, ScaleName] = {
+    "Hong Kong": "hong_kong",
+    "Germany": "germany",
+    "Finland": "finland",
+    "Italy": "italy",
+}
 _LOOKS = [
     (style.ORANGE, "--", "^"),
     (style.BLACK, ":", "s"),
@@ -16,7 +24,28 @@ _LOOKS = [
 
 
 def scale_style(name: Any, position: int, **changes: Any) -> dict[str, Any]:
-    """The keywords of `Axes.plot` for the scale at this position in a list of up to six."""
+    """The keywords of `Axes.plot` for the scale at this position in a list of up to six.
+
+    Parameters
+    ----------
+    name : str
+        The scale's name in the legend, which shows its first 24 characters.
+    position : int
+        Counted from 0. After six scales the looks repeat.
+    **changes
+        Keywords to add or to replace.
+
+    Returns
+    -------
+    dict
+        With "color", "linestyle", "marker" and "label".
+
+    Examples
+    --------
+    >>> look = plots.scale_style("Italy", 3, marker="")
+    >>> look["label"], look["linestyle"], look["marker"]
+    ('Italy', '-', '')
+    """
     colour, line, marker = _LOOKS[position % len(_LOOKS)]
     # Matplotlib leaves out of a legend any label that starts with an underscore.
     label = style.literal(str(name)[:24].lstrip("_"))

@@ -1,11 +1,28 @@
 """Figures of a simulated distribution."""
 
+from typing import Protocol
+
 import numpy as np
-from matplotlib.figure import Figure
+import pandas as pd
 
 from reserving_lib.data.arrays import Floats
-from reserving_lib.methods.simulation import Simulation
 from reserving_lib.plots import style
+
+
+class SimulationLike(Protocol):
+    """The parts of an `rl.Simulation` that are drawn."""
+
+    @property
+    def method(self) -> str: ...
+    @property
+    def origins(self) -> pd.Index: ...
+    @property
+    def outcomes(self) -> Floats: ...
+    @property
+    def totals(self) -> Floats: ...
+    @property
+    def mean(self) -> float: ...
+    def quantile(self, q: float) -> float: ...
 
 
 def bin_edges(totals: Floats, bins: int = 60) -> Floats:
@@ -18,7 +35,7 @@ def bin_edges(totals: Floats, bins: int = 60) -> Floats:
     return np.linspace(low, high, bins + 1)
 
 
-def simulation_figure(simulation: Simulation) -> Figure:
+def simulation_figure(simulation: SimulationLike) -> style.Picture:
     """The histogram of the totals, beside the range of each origin."""
     totals = simulation.totals
     edges = bin_edges(totals)

@@ -1,5 +1,7 @@
 """One look for every figure. A method keeps its colour, line, marker and hatch throughout."""
 
+from __future__ import annotations
+
 import io
 import math
 from collections.abc import Sequence
@@ -68,7 +70,16 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Give the course's look to every later Matplotlib figure."""
+    """Give the course's look to every later Matplotlib figure.
+
+    Examples
+    --------
+    >>> import matplotlib as mpl
+    >>> with mpl.rc_context():  # so that this example leaves your settings alone
+    ...     plots.use_style()
+    ...     print(mpl.rcParams["axes.titlelocation"])
+    left
+    """
     mpl.rcParams.update(STYLE)
 
 
@@ -88,21 +99,73 @@ class Picture(Figure):
 
 
 def line_style(method: str, **changes: Any) -> dict[str, Any]:
-    """The keywords of `Axes.plot` for a method, its label included."""
+    """The keywords of `Axes.plot` for a method: `ax.plot(x, y, **line_style("Cape Cod"))`.
+
+    Parameters
+    ----------
+    method : str
+        A name in `plots.style.LOOKS`, such as "Chain ladder", "Benktander" or "Truth".
+    **changes
+        Keywords to add or to replace.
+
+    Returns
+    -------
+    dict[str, Any]
+        The method's colour, line, marker and label.
+
+    Examples
+    --------
+    >>> plots.line_style("Cape Cod", marker="")
+    {'color': '#CC79A7', 'linestyle': ':', 'marker': '', 'label': 'Cape Cod'}
+    """
     look = LOOKS[method]
     style = {"color": look.colour, "linestyle": look.line, "marker": look.marker, "label": method}
     return style | changes
 
 
 def bar_style(method: str, **changes: Any) -> dict[str, Any]:
-    """The keywords of `Axes.bar` for a method, its label included."""
+    """The keywords of `Axes.bar` for a method: `ax.bar(x, y, **bar_style("Cape Cod"))`.
+
+    Parameters
+    ----------
+    method : str
+        A name in `plots.style.LOOKS`, such as "Chain ladder", "Benktander" or "Truth".
+    **changes
+        Keywords to add or to replace.
+
+    Returns
+    -------
+    dict[str, Any]
+        The method's colour, hatch and label, and a white edge.
+
+    Examples
+    --------
+    >>> plots.bar_style("Cape Cod", label="2024")
+    {'facecolor': '#CC79A7', 'hatch': '..', 'edgecolor': 'white', 'label': '2024'}
+    """
     look = LOOKS[method]
     style = {"facecolor": look.colour, "hatch": look.hatch, "edgecolor": "white", "label": method}
     return style | changes
 
 
 def origin_colours(count: int) -> np.ndarray:
-    """A colour for each origin, from light (the oldest) to dark (the newest)."""
+    """A colour for each origin, from light (the oldest) to dark (the newest).
+
+    Parameters
+    ----------
+    count : int
+        The number of origins.
+
+    Returns
+    -------
+    np.ndarray
+        A row for each origin: red, green, blue and opacity, from 0 to 1.
+
+    Examples
+    --------
+    >>> plots.origin_colours(6).shape
+    (6, 4)
+    """
     return mpl.colormaps["viridis"](np.linspace(0.8, 0.0, count))
 
 
@@ -122,7 +185,25 @@ class Names(Formatter):
 
 
 def label_ticks(axis: Axis, labels: Sequence[Any], most: int = 7) -> None:
-    """Put labels at 0, 1, 2, …, thinned so that they fit and the last one stays."""
+    """Put labels at 0, 1, 2, …, thinned so that they fit and the last one stays.
+
+    Parameters
+    ----------
+    axis : Axis
+        Such as `ax.xaxis` or `ax.yaxis`.
+    labels : Sequence[Any]
+        One for each position. A label of more than 14 characters is shortened.
+    most : int, default 7
+        The most labels to show. Long labels leave room for fewer.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.label_ticks(ax.xaxis, range(2015, 2025))
+    >>> [label.get_text() for label in ax.get_xticklabels()]
+    ['2016', '2018', '2020', '2022', '2024']
+    """
     words = [str(label) for label in labels]
     words = [word if len(word) <= 14 else f"{word[:6]}…{word[-7:]}" for word in words]
     room = max(2, min(most, 5 * most // max(map(len, words))))
@@ -132,7 +213,21 @@ def label_ticks(axis: Axis, labels: Sequence[Any], most: int = 7) -> None:
 
 
 def thousands(axis: Axis) -> None:
-    """Write an axis's amounts as 12,500, and from a million up as 1.25m."""
+    """Write an axis's amounts as 12,500, and from a million up as 1.25m.
+
+    Parameters
+    ----------
+    axis : Axis
+        Such as `ax.xaxis` or `ax.yaxis`.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.thousands(ax.yaxis)
+    >>> ax.yaxis.get_major_formatter()(12500)
+    '12,500'
+    """
 
     def write(value: float, _position: int) -> str:
         large = max(map(abs, axis.get_view_interval())) >= 1e6
@@ -146,5 +241,21 @@ def thousands(axis: Axis) -> None:
 
 
 def percent(axis: Axis, decimals: int | None = 0) -> None:
-    """Write an axis's fractions as percentages."""
+    """Write an axis's fractions as percentages.
+
+    Parameters
+    ----------
+    axis : Axis
+        Such as `ax.xaxis` or `ax.yaxis`.
+    decimals : int, default 0
+        How many to show. With None, Matplotlib chooses.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plots.percent(ax.yaxis, decimals=1)
+    >>> ax.yaxis.get_major_formatter()(0.275)
+    '27.5%'
+    """
     axis.set_major_formatter(PercentFormatter(1.0, decimals))

@@ -1,15 +1,17 @@
 """The picture of regression credibility: a contract's data, and three lines through them."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.plots import style
-from reserving_lib.rating.regression_result import RegressionResult
 
 LINE_LOOKS: dict[str, dict[str, Any]] = {
     "own": {"color": style.BLACK, "linestyle": "--", "linewidth": 1.3, "label": "own line"},
@@ -19,7 +21,29 @@ LINE_LOOKS: dict[str, dict[str, Any]] = {
 _MOST_PANELS = 5
 
 
-def heights(result: RegressionResult, position: int, times: Floats) -> dict[str, Floats]:
+class LinesLike(Protocol):
+    """What is read from a result of `rl.regression_credibility`."""
+
+    @property
+    def own_lines(self) -> pd.DataFrame: ...
+    @property
+    def collective_line(self) -> pd.Series: ...
+    @property
+    def lines(self) -> pd.DataFrame: ...
+    @property
+    def premiums(self) -> pd.Series: ...
+    @property
+    def weights(self) -> pd.Series: ...
+    @property
+    def origin(self) -> float: ...
+    @property
+    def at(self) -> float: ...
+    @property
+    def trends(self) -> Any:
+        """The data: `times`, `panel.ratios` and `panel.owner`, for each observed period."""
+
+
+def heights(result: LinesLike, position: int, times: Floats) -> dict[str, Floats]:
     """One contract's three lines at these times, under the names of `LINE_LOOKS`."""
     lines = (result.own_lines.iloc[position], result.collective_line, result.lines.iloc[position])
     return {
@@ -28,12 +52,32 @@ def heights(result: RegressionResult, position: int, times: Floats) -> dict[str,
     }
 
 
-def draw_lines(ax: Axes, result: RegressionResult, contract: Hashable) -> None:
-    """A contract's ratios, with its own line, the collective line and its credibility line."""
+def draw_lines(ax: Axes, result: LinesLike, contract: Hashable) -> None:
+    """A contract's ratios, with its own line, the collective line and its credibility line.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    result : RegressionResult
+        From `rl.regression_credibility`. The lines reach the time of its premiums.
+    contract : label
+        Which contract to draw.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> states = rl.datasets.hachemeister()
+    >>> fit = rl.regression_credibility(states, contract="state", time="quarter")
+    >>> ax = Figure().subplots()
+    >>> plots.draw_lines(ax, fit, 4)
+    >>> [line.get_label() for line in ax.lines]
+    ['data', 'own line', 'collective line', 'credibility line']
+    """
     _draw(ax, result, arguments.position(result.premiums.index, contract, "contract"))
 
 
-def lines_figure(result: RegressionResult) -> style.Picture:
+def lines_figure(result: LinesLike) -> style.Picture:
     """What `result.plot()` shows."""
     shown = np.sort(np.argsort(-result.weights.to_numpy(), kind="stable")[:_MOST_PANELS])
     with style.styled():
@@ -48,7 +92,7 @@ def lines_figure(result: RegressionResult) -> style.Picture:
     return figure
 
 
-def _draw(ax: Axes, result: RegressionResult, position: int) -> None:
+def _draw(ax: Axes, result: LinesLike, position: int) -> None:
     trends, labels = result.trends, result.premiums.index
     own = trends.panel.owner == position
     ax.plot(trends.times[own], trends.panel.ratios[own], "o", color=style.GREY, ms=4, label="data")

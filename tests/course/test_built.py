@@ -1,3 +1,4 @@
+import pkgutil
 import re
 from urllib.parse import unquote
 
@@ -9,6 +10,8 @@ from tests.course import prose, running
 from tests.support import ROOT
 
 BUILT = build.built_notebooks(ROOT)
+_WAY_TO_CODE = r"`from ([\w.]+) import formulas`|`(rl|formulas)\.([\w.]+)\?\?`"
+_FACES = {"rl": "reserving_lib"}
 each_notebook = pytest.mark.parametrize(
     "path", BUILT, ids=lambda path: f"{path.parent.name}-{running.chapter_id(path)}"
 )
@@ -56,3 +59,21 @@ def test_every_numbered_reference_has_its_target():
     cited = set(re.findall(r"(section|exercise|theorem|lemma|corollary)s?\s(\d+\.\d+)", text))
     assert ("theorem", "2.2") in cited
     assert cited - targets == set()
+
+
+@pytest.mark.parametrize("lesson", running.sources("chapters"), ids=running.chapter_id)
+def test_a_student_imports_only_the_faces_and_is_shown_the_way_to_the_formulas(lesson):
+    text = lesson.read_text(encoding="utf-8")
+    problems = (lesson.parents[1] / "problems" / lesson.name).read_text(encoding="utf-8")
+    allowed = (
+        r"import reserving_lib as rl"
+        r"|from reserving_lib(\.checks|\.\w+\.\w+\.formulas)? import .*"
+        r"|from reserving_lib\.\w+\.\w+ import formulas( as \w+)?"
+    )
+    imports = re.findall(r"^\s*((?:from|import) reserving_lib.*)", text + problems, re.M)
+    assert [line for line in imports if not re.fullmatch(allowed, line)] == []
+    assert text.count("**In the library.**") == (not lesson.name.startswith("00"))
+    module = None
+    for package, owner, name in re.findall(_WAY_TO_CODE, text):
+        module = f"{package}.formulas" if package else module
+        assert package or pkgutil.resolve_name(f"{_FACES.get(owner, module)}:{name}")

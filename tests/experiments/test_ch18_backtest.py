@@ -9,7 +9,7 @@ from scipy import stats
 
 import reserving_lib as rl
 from reserving_lib.experiments.backtest import other_future
-from reserving_lib.experiments.contenders import CONTENDERS, contend, market_loss_ratios
+from reserving_lib.experiments.contenders import CONTENDERS, market_loss_ratios, run_contender
 from tests.support import assert_close, reference
 
 PAID = rl.Triangle(
@@ -106,7 +106,7 @@ def test_percentiles_of_a_lognormal_and_of_draws():
 def test_no_method_or_prior_sees_the_future(books, name, valuation):
     def method(book, ratios):
         if name in CONTENDERS:
-            return contend(name, book, ratios[book.line])
+            return run_contender(name, book, ratios[book.line])
         return rl.mack(book.paid) if name == "Mack" else rl.bootstrap(book.paid, draws=100)
 
     some = dict(list(books.items())[::40])
@@ -232,8 +232,8 @@ def relabelled(origins, lags):
         (lambda: rl.split_books(long_table()), "no column 'line'"),
         (lambda: rl.split_books(pd.concat([long_table()] * 2), by="firm"), "a cell twice"),
         (lambda: rl.split_books(long_table().assign(paid="1"), by="firm"), "must hold numbers"),
-        (lambda: contend("Cape Cod", rl.Book(PAID)), "needs premiums"),
-        (lambda: contend("Benktander", BOOK), "needs a prior"),
+        (lambda: run_contender("Cape Cod", rl.Book(PAID)), "needs premiums"),
+        (lambda: run_contender("Benktander", BOOK), "needs a prior"),
     ],
 )
 def test_unusable_input_is_refused(action, message):

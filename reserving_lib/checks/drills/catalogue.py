@@ -1,5 +1,7 @@
 """Finding a chapter's kinds of drill, and posing one."""
 
+from __future__ import annotations
+
 import importlib
 import pkgutil
 import secrets
@@ -15,10 +17,33 @@ _ATTEMPTS = 200
 
 
 def drill(chapter: int, *, seed: int | None = None, kind: str | None = None) -> Drill:
-    """An exam question on a chapter, with `.check(answer)`, `.hint()` and `.working()`.
+    """An exam question on a chapter, with fresh numbers, to answer with a calculator.
 
-    seed  the same seed gives the same question on any machine; by default, a fresh one
-    kind  one of `drill_kinds(chapter)`; by default, the seed chooses
+    Parameters
+    ----------
+    chapter : int
+        One of 1 to 7, 11, 13 and 15.
+    seed : int, optional
+        The same seed gives the same question on any machine, within one version of the course. By
+        default, a fresh one.
+    kind : str, optional
+        One of `drill_kinds(chapter)`. By default, the seed chooses.
+
+    Returns
+    -------
+    Drill
+        With `check(answer)`, `hint()` and `working()`, and its `answer`, `seed` and `kind`.
+
+    Notes
+    -----
+    The figures shown are exact. An answer is right if it rounds to the right figure at the stated
+    rounding. Anyone who has the seed can see the working.
+
+    Examples
+    --------
+    >>> question = checks.drill(3, seed=1)
+    >>> question.check(question.answer).status
+    'correct'
     """
     kinds = kinds_of(chapter)
     seed = secrets.randbelow(1_000_000) if seed is None else arguments.count(seed, "seed")
@@ -33,7 +58,23 @@ def drill(chapter: int, *, seed: int | None = None, kind: str | None = None) -> 
 
 
 def drill_kinds(chapter: int) -> list[str]:
-    """The names of a chapter's kinds of drill, in the order of the lesson."""
+    """The names of a chapter's kinds of drill, in the order of the lesson.
+
+    Parameters
+    ----------
+    chapter : int
+        One of 1 to 7, 11, 13 and 15.
+
+    Returns
+    -------
+    list[str]
+        The three or four names that `kind=` of `drill` takes.
+
+    Examples
+    --------
+    >>> checks.drill_kinds(2)
+    ['factor', 'reserve', 'cash_flow', 'equal_weights_and_tail']
+    """
     return list(kinds_of(chapter))
 
 

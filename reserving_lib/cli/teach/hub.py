@@ -3,10 +3,11 @@
 It runs as the student, never as root, so a link planted in a work folder gains nothing.
 """
 
+import subprocess
 import sys
 from pathlib import Path
 
-from reserving_lib.cli import main as command
+from reserving_lib.cli.work_folder import DEFAULT_FOLDER
 
 
 def main(words: list[str]) -> None:
@@ -15,7 +16,8 @@ def main(words: list[str]) -> None:
 
     ours = [word for word in words if word == "--no-solutions"]
     # A copy that fails, on a full disk say, is logged: the student must still reach their work.
-    command.main(["copy", str(Path.home() / command.DEFAULT_FOLDER), *ours])
+    copy = [sys.executable, "-m", "reserving_lib.cli", "copy", str(Path.home() / DEFAULT_FOLDER)]
+    subprocess.call([*copy, *ours])
     sys.argv[1:] = [word for word in words if word not in ours]
     serve()
 

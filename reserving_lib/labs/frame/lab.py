@@ -12,11 +12,11 @@ from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import showing
 from reserving_lib.labs.frame.canvas import Canvas
 from reserving_lib.labs.frame.controls import Control, Values
+from reserving_lib.labs.frame.panels import scene_of
 from reserving_lib.labs.frame.predictions import Prediction
 from reserving_lib.labs.frame.readout import Readout
 from reserving_lib.labs.frame.readout import call as call
-from reserving_lib.labs.frame.scene.figure import scene_of
-from reserving_lib.methods import inputs
+from reserving_lib.methods.base import inputs
 from reserving_lib.plots.style import styled
 
 Arguments = ParamSpec("Arguments")
@@ -25,17 +25,31 @@ Arguments = ParamSpec("Arguments")
 class Lab:
     """An interactive lab. Display it in a notebook, or drive it from code with `set`.
 
-    groups       the controls, under their headings
-    update       moves the canvas's artists to the given values, and returns the readout
-    constrain    from the values and the name just changed, to the other values that must follow
-    triangle     the `tri` of the readout's call
-    data         any other names in that call, such as `paid` and `incurred`
-    description  what the picture shows, for someone who cannot see it
-    invitation   one line on what can be dragged or clicked
-    predictions  the questions that it asks, in order
-    folded       the headings of groups to fold away, since the picture has a handle for each
-
-    A `DataError` or `DataWarning` from `update` is shown in the lab, and not raised.
+    Parameters
+    ----------
+    question : str
+        The lab's heading.
+    canvas : Canvas
+        Its picture.
+    groups : dict
+        The controls, under their headings.
+    update : function
+        Moves the canvas's artists to the given values, and returns the readout. A `DataError` or
+        `DataWarning` from it is shown in the lab, and not raised.
+    constrain : function, optional
+        From the values and the name just changed, to the other values that must follow.
+    triangle : Triangle, optional
+        The `tri` of the readout's call.
+    data : dict, optional
+        Any other names in that call, such as `paid` and `incurred`.
+    description : str, optional
+        What the picture shows, for someone who cannot see it.
+    invitation : str, optional
+        One line on what can be dragged or clicked.
+    predictions : list of Prediction, optional
+        The questions that it asks, in order.
+    folded : list of str, optional
+        The headings of groups to fold away, since the picture has a handle for each.
     """
 
     def __init__(

@@ -6,7 +6,7 @@ import pandas as pd
 
 from reserving_lib.data import datasets
 from reserving_lib.labs.frame import Prediction, Readout
-from reserving_lib.methods.chain_ladder import chain_ladder
+from reserving_lib.methods.chain_ladder.method import chain_ladder
 
 
 @dataclass(frozen=True, kw_only=True)

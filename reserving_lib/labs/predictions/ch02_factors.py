@@ -7,7 +7,7 @@ from reserving_lib.data import datasets
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import Prediction, Readout
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.result import Result
+from reserving_lib.methods.base.result import Result
 
 
 def link_ratios(tri: Triangle, reference: Result) -> list[Prediction]:

@@ -7,7 +7,7 @@ from reserving_lib.data import typed
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import Prediction, Readout, Slider
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.witting import WittingResult
+from reserving_lib.methods.credibility.result import WittingResult
 
 
 def claims_to_come(poisson: WittingResult, example: Triangle) -> list[Prediction]:

@@ -6,7 +6,8 @@ from reserving_lib.data import datasets, markup
 from reserving_lib.data.arrays import Floats
 from reserving_lib.labs.frame import Prediction, Readout
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.additive import AdditiveResult, lag_loss_ratios
+from reserving_lib.methods.linear.formulas import lag_loss_ratios
+from reserving_lib.methods.linear.result import AdditiveResult
 
 _PREMIUMS = [4000, 4500, 5300, 6000, 6900, 8200]
 

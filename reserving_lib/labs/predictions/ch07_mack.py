@@ -10,7 +10,7 @@ from reserving_lib.data.arrays import Floats
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import Prediction, Readout
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.mack_result import MackResult
+from reserving_lib.methods.mack.result import MackResult
 from reserving_lib.plots import diagnostics
 
 

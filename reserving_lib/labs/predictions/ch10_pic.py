@@ -9,7 +9,7 @@ from reserving_lib.data import datasets
 from reserving_lib.data.triangle import Triangle
 from reserving_lib.labs.frame import Prediction, Readout
 from reserving_lib.labs.predictions import same_triangle
-from reserving_lib.methods.pic_result import PaidIncurredResult
+from reserving_lib.methods.paid_incurred_chain.result import PaidIncurredResult
 
 CHAIN_LADDER, MACK = "Chain ladder", "Mack's error"
 

@@ -9,9 +9,9 @@ from matplotlib.artist import Artist
 from reserving_lib.data import datasets
 from reserving_lib.data.arrays import Floats
 from reserving_lib.labs.frame import Prediction, Readout
-from reserving_lib.rating.bayes import PoissonDiscrete
-from reserving_lib.rating.buhlmann_straub import fit_panel
-from reserving_lib.rating.panel import Panel, read_panel
+from reserving_lib.rating.base.panel import Panel, read_panel
+from reserving_lib.rating.bayes.prior import PoissonDiscrete
+from reserving_lib.rating.buhlmann_straub.method import fit_panel
 
 
 def is_hachemeister(panel: Panel, contract: Hashable) -> bool:

@@ -8,8 +8,8 @@ from matplotlib.artist import Artist
 from reserving_lib.data import datasets
 from reserving_lib.labs.frame import Prediction, Readout
 from reserving_lib.labs.predictions.ch11_bayes import is_hachemeister
-from reserving_lib.rating.panel import Panel
-from reserving_lib.rating.trends import Trends
+from reserving_lib.rating.base.panel import Panel
+from reserving_lib.rating.regression.trends import Trends
 
 
 def regroup(panel: Panel, contract: Hashable, groups: Sequence[str]) -> list[Prediction]:

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.lines import Line2D
 
-from reserving_lib.distributions.tweedie import Tweedie
+from reserving_lib.distributions.tweedie.distribution import Tweedie
 from reserving_lib.labs.frame import Prediction, Readout
 
 _VAR = "VaR 99.5%"

@@ -1,5 +1,7 @@
 """What the estimators need of each cell's payments, and the trimming of outliers."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -8,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from reserving_lib.data.arrays import Floats, Integers, Mask
+from reserving_lib.methods.individual import formulas
+from reserving_lib.methods.individual.formulas import quotient
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +58,26 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Each cell's number of payments K, their mean, and unbiased central moments m₂ and m₃.
+    """Each cell's number of payments K, their mean x̄, and unbiased central moments m₂ and m₃.
 
-    A figure for which the cell has too few payments is 0.
+    `Cells.of` computes them from the payments. A figure for which a cell has too few payments is 0.
+
+    Parameters
+    ----------
+    grid : Grid
+        The labels of the lines, origins and lags.
+    counts, means, m2, m3 : array
+        K, x̄, m₂ and m₃, each as a table of lines by origins by lags.
+
+    See Also
+    --------
+    reserving_lib.methods.individual.formulas.central_moments
+
+    Examples
+    --------
+    >>> cells = experiments.Cells.of(experiments.GRID, np.array([0, 0]), np.array([10.0, 30.0]))
+    >>> int(cells.counts[0, 0, 0]), float(cells.means[0, 0, 0])
+    (2, 20.0)
     """
 
     grid: Grid
@@ -67,21 +88,42 @@ class Cells:
 
     @classmethod
     def of(cls, grid: Grid, cell: Integers, amounts: Floats) -> Self:
-        """m₂ = Σ (x − x̄)² / (K − 1) and m₃ = K Σ (x − x̄)³ / ((K − 1)(K − 2)), cell by cell."""
+        """m₂ = Σ (x − x̄)² / (K − 1) and m₃ = K Σ (x − x̄)³ / ((K − 1)(K − 2)), cell by cell.
+
+        Parameters
+        ----------
+        grid : Grid
+            The labels of the lines, origins and lags.
+        cell : array of int
+            The flat position of each payment's cell, as `grid.position(line, i, k)` gives it.
+        amounts : array
+            The payments x.
+
+        Returns
+        -------
+        Cells
+            With `counts`, `means`, `m2` and `m3`.
+
+        See Also
+        --------
+        reserving_lib.methods.individual.formulas.central_moments
+
+        Examples
+        --------
+        >>> x = np.array([200.0, 300.0, 400.0, 1100.0])
+        >>> cells = experiments.Cells.of(experiments.GRID, np.zeros(4, dtype=int), x)
+        >>> round(float(cells.m2[0, 0, 0])), round(float(cells.m3[0, 0, 0]))
+        (166667, 120000000)
+        """
         K = grid.total(cell)
         means = quotient(grid.total(cell, amounts), K)
         gaps = amounts - means.ravel()[cell]
-        m2 = quotient(grid.total(cell, gaps * gaps), K - 1)
-        m3 = quotient(K * grid.total(cell, gaps * gaps * gaps), (K - 1) * (K - 2))
+        squares, cubes = grid.total(cell, gaps * gaps), grid.total(cell, gaps * gaps * gaps)
+        m2, m3 = formulas.central_moments(K, squares, cubes)
         # Equal payments leave rounding error about their mean, which is no spread and no skew.
         m2[m2 < (1e-9 * means) ** 2] = 0
         m3[(m2 == 0) | (np.abs(m3) < 1e-9 * m2**1.5)] = 0
         return cls(grid, K, means, m2, m3)
-
-
-def quotient(above: Floats, below: Floats) -> Floats:
-    """above / below, and 0 where there is nothing positive to divide by."""
-    return np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0)
 
 
 def within_quantiles(cell: Integers, amounts: Floats, share: float) -> Mask:

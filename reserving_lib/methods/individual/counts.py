@@ -7,7 +7,8 @@ import numpy as np
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError, warn
-from reserving_lib.methods.individual.cells import Grid, quotient
+from reserving_lib.methods.individual import formulas
+from reserving_lib.methods.individual.cells import Grid
 
 
 class Counts(NamedTuple):
@@ -30,7 +31,6 @@ def fit_counts(K: Floats, grid: Grid, *, poisson: bool = False) -> Counts:
     if poisson:
         return Counts(means, np.ones(len(K)))
 
-    pearson = np.sum(quotient((K - means) ** 2, means) * past, axis=(1, 2))
     parameters = means.any(axis=1).sum(axis=1) + means.any(axis=2).sum(axis=1) - 1
     freedom = np.sum((means > 0) & past, axis=(1, 2)) - parameters
     exact = (freedom <= 0) & (means * grid.future).any(axis=(1, 2))
@@ -39,17 +39,15 @@ def fit_counts(K: Floats, grid: Grid, *, poisson: bool = False) -> Counts:
             f"The counts of {arguments.listing(grid.lines[exact])} are fitted exactly, which "
             "leaves nothing to estimate their dispersion from. They are taken to be Poisson."
         )
-    return Counts(means, np.where(freedom > 0, quotient(pearson, freedom), 1.0))
+    omega = formulas.count_dispersion(K, means, past, freedom)
+    return Counts(means, np.where(freedom > 0, omega, 1.0))
 
 
 def expected_counts(K: Floats, grid: Grid) -> Floats:
     """η_ik = α_i ϑ_k: each origin's ultimate count by chain ladder, times the lag's share."""
     past = ~grid.future
     so_far = np.cumsum(np.where(past, K, 0.0), axis=2)
-    before, after = (np.sum(S * past[:, 1:], axis=1) for S in (so_far[..., :-1], so_far[..., 1:]))
-    # Going down from γ_n = 1 keeps every rate finite where the early lags are empty.
-    steps = np.where(after > 0, quotient(before, after), 1.0)
-    rates = np.column_stack([np.cumprod(steps[:, ::-1], axis=1)[:, ::-1], np.ones(len(K))])
+    rates = formulas.count_rates(so_far, past)
     reached, latest = rates[:, past.sum(axis=1) - 1], so_far[..., -1]
 
     early = (reached == 0)[..., None] & (K > 0) & past
@@ -59,10 +57,11 @@ def expected_counts(K: Floats, grid: Grid) -> Floats:
             "so early, so their number cannot be projected. Take a longer period, or merge the "
             "line with another."
         )
-    unseen = (after == 0) & (latest.sum(axis=1, keepdims=True) > 0)
+    reaching = np.sum(so_far * past, axis=1)[:, 1:]
+    unseen = (reaching == 0) & (latest.sum(axis=1, keepdims=True) > 0)
     for line in np.flatnonzero(unseen.any(axis=1)):
         warn(
             f"No origin of {grid.lines[line]} with payments has reached lag "
             f"{grid.lags[1:][unseen[line]][0]}, so nothing is forecast for it from that lag on."
         )
-    return quotient(latest, reached)[..., None] * np.diff(rates, prepend=0.0)[:, None]
+    return formulas.fitted_counts(latest, reached, rates)

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError, warn
+from reserving_lib.methods.individual import formulas
 from reserving_lib.methods.individual.book import Book, Claims
 
 DAYS_IN_A_YEAR = 365.25
@@ -18,7 +19,7 @@ def truncated_rate(delays: Floats, longest: Floats) -> float:
     """The rate ξ of greatest likelihood, when a delay D is seen only if D ≤ τ, its `longest`.
 
     It solves  mean D = mean of 1/ξ − τ / (e^(ξτ) − 1).  It is infinite if every delay is zero,
-    and zero if the delays average half their limits or more, as no exponential law's do.
+    and zero if the delays average half their limits or more, as exponential delays never do.
     """
     seen = delays.mean()
     if seen == 0:
@@ -27,26 +28,25 @@ def truncated_rate(delays: Floats, longest: Floats) -> float:
     tau, weights = distinct.index.to_numpy(), distinct.to_numpy()
 
     def excess(rate: float) -> float:
-        return 1 / rate - weights @ (tau * np.exp(-rate * tau) / -np.expm1(-rate * tau)) - seen
+        return formulas.mean_delay_seen(rate, tau, weights) - seen
 
     slowest = 1e-4 / tau.max()
     return brentq(excess, slowest, 2 / seen, xtol=1e-14) if excess(slowest) > 0 else 0.0
 
 
 def unreported_share(rate: float, lags: Any, *, years: float = 1.0, accidents: str = "even") -> Any:
-    """The share of an origin's claims that is not yet reported at the end of each lag k.
+    """The share of an origin's claims that is not yet reported at the end of each lag.
 
-    rate       ξ, per year
-    years      h, the length of a period
-    accidents  "even", spread over the period: e^(−ξhk) (1 − e^(−ξh)) / (ξh), or
-               "start", all on its first day, as in the Tweedie thesis: e^(−ξh(k + 1))
+    This checks the arguments of `formulas.unreported_share`. `rate` is ξ, per year, and `years` is
+    the length of a period. `accidents` is "even" if they are spread over the period, or "start" if
+    all fall on its first day, as in the Tweedie thesis.
     """
-    x = arguments.number(rate, "rate", above=0) * arguments.number(years, "years", above=0)
+    xi, h = arguments.number(rate, "rate", above=0), arguments.number(years, "years", above=0)
     k = arguments.numbers(np.ravel(lags), "lags").reshape(np.shape(lags))
     if (k < 0).any():
         raise DataError(f"lags must be 0 or more, not {k.min():g}.")
-    even = arguments.choice(accidents, "accidents", ["even", "start"]) == "even"
-    return np.exp(-x * k) * (-np.expm1(-x) / x if even else np.exp(-x))
+    spread = arguments.choice(accidents, "accidents", ["even", "start"])
+    return formulas.unreported_share(xi, k, years=h, accidents=spread)
 
 
 def claims_of(book: Book) -> Claims:

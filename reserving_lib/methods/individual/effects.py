@@ -4,7 +4,8 @@ import numpy as np
 
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.methods.individual.cells import quotient
+from reserving_lib.methods.individual import formulas
+from reserving_lib.methods.individual.formulas import quotient
 
 _MOST_ROUNDS = 5000
 
@@ -19,8 +20,8 @@ def product_fit(values: Floats, weights: Floats, power: float = 0) -> Floats:
     wy, a = weights * values, np.ones((*values.shape[:-1], 1))
     fitted: Floats = np.zeros(values.shape)
     for _ in range(_MOST_ROUNDS):
-        b = _row_effects(wy.mT, weights.mT, a, power).mT
-        a = _row_effects(wy, weights, b.mT, power)
+        b = formulas.row_effects(wy.mT, weights.mT, a, power).mT
+        a = formulas.row_effects(wy, weights, b.mT, power)
         previous, fitted = fitted, a * b
         if (np.abs(fitted - previous) <= 1e-9 * fitted).all():
             return _filled(a, weights, axis=-1) * _filled(b, weights, axis=-2)
@@ -28,12 +29,6 @@ def product_fit(values: Floats, weights: Floats, power: float = 0) -> Floats:
         "The origin and lag effects do not settle: a few cells are out of all proportion to the "
         'rest. Look for an extreme payment, take a longer period, or use estimator="means".'
     )
-
-
-def _row_effects(wy: Floats, weights: Floats, b: Floats, power: float) -> Floats:
-    """a = Σ w y b^(1−p) / Σ w b^(2−p) along each row, for b as a column."""
-    slope = np.power(b, 1 - power, out=np.zeros(b.shape), where=b > 0)
-    return quotient(wy @ slope, weights @ (slope * b))
 
 
 def _filled(effects: Floats, weights: Floats, axis: int) -> Floats:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,18 @@ import pandas as pd
 from reserving_lib.data import arguments, array_arguments, arrays
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions import tweedie_arguments as checked
-from reserving_lib.methods.individual.cells import Grid, quotient
-from reserving_lib.methods.individual.run_off import simulate_run_off
+from reserving_lib.data.kinds import Label, Numbers, Table
+from reserving_lib.distributions.tweedie import parameters
+from reserving_lib.methods.individual import formulas
+from reserving_lib.methods.individual.cells import Grid
+from reserving_lib.methods.individual.formulas import quotient
+from reserving_lib.methods.individual.run_off import RunOff, simulate_run_off
 
-if TYPE_CHECKING:
-    from reserving_lib.methods.individual.run_off import RunOff
+ByCell: TypeAlias = Sequence[Table] | Table
+"""A table of lines by origins by lags."""
+
+PerLine: TypeAlias = float | Numbers | Mapping[Any, float]
+"""A number for each line: a list in their order, a Series or dict by label, or one for all."""
 
 
 def checked_power(power: Any) -> float:
@@ -31,15 +38,39 @@ def checked_power(power: Any) -> float:
 class PaymentModel:
     """A cell holds K payments X = cV + Z, where c = ψ λ^(p−1), and all else is independent.
 
-    counts             η = E K, as a table of lines by origins by lags, past and future
-    own_means          λ, and
-    dispersions        ψ: each payment's own part is Z ~ Tw_p(λ, ψ). Both broadcast to the counts.
-    shock              δ: one V ~ Tw_p(δ, δ^(1−p)) for each origin and lag, shared by the lines
-    power              p, from 1 to 2
-    count_dispersions  ω, for each line or for all: var K = ω η
-    lines, origins     labels
+    Parameters
+    ----------
+    counts : array
+        η = E K, as a table of lines by origins by lags, past and future.
+    own_means, dispersions : float or array
+        λ and ψ: each payment's own part is Z ~ Tw_p(λ, ψ). Both broadcast to the counts.
+    shock : float
+        δ: one V ~ Tw_p(δ, δ^(1−p)) for each origin and lag, shared by the lines.
+    power : float
+        p, from 1 to 2.
+    count_dispersions : float, list, Series or dict, default 1
+        ω, for each line or for all: var K = ω η. The lines' counts are independent.
+    lines, origins : list, optional
+        The labels. By default 0, 1, …
 
+    See Also
+    --------
+    reserving_lib.methods.individual.formulas.loadings
+    reserving_lib.methods.individual.formulas.mean_payments
+    reserving_lib.methods.individual.formulas.variance_parts
+    reserving_lib.methods.individual.formulas.shock_covariances
+
+    Notes
+    -----
     The reserve covers the cells beyond the diagonal on which the last origin is at lag 0.
+
+    Examples
+    --------
+    Each of two lines has one future cell, with 10 payments of mean 100 + 0.5 × 100.
+
+    >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+    >>> model.mean
+    3000.0
     """
 
     grid: Grid
@@ -52,15 +83,15 @@ class PaymentModel:
 
     def __init__(
         self,
-        counts: Any,
-        own_means: Any,
-        dispersions: Any,
+        counts: ByCell,
+        own_means: float | ByCell,
+        dispersions: float | ByCell,
         *,
         shock: float,
         power: float,
-        count_dispersions: Any = 1.0,
-        lines: Any = None,
-        origins: Any = None,
+        count_dispersions: PerLine = 1.0,
+        lines: Iterable[Label] | None = None,
+        origins: Iterable[Label] | None = None,
     ) -> None:
         eta = array_arguments.positive(counts, "counts", or_zero=True)
         if eta.ndim != 3 or not eta.size or eta.shape[2] > eta.shape[1]:
@@ -80,7 +111,7 @@ class PaymentModel:
             "dispersions": _table(dispersions, "dispersions", eta.shape),
             "count_dispersions": array_arguments.positive(omega, "count_dispersions", or_zero=True),
         }
-        fields = {"grid": grid, "shock": checked.shock(shock), "power": checked_power(power)}
+        fields = {"grid": grid, "shock": parameters.shock(shock), "power": checked_power(power)}
         for name, value in (fields | {k: arrays.frozen(v) for k, v in tables.items()}).items():
             object.__setattr__(self, name, value)
         if (fixed := (self.dispersions == 0) & (self.own_means > 0)).any():
@@ -88,68 +119,144 @@ class PaymentModel:
 
     @property
     def loadings(self) -> Floats:
-        """c = ψ λ^(p−1): what one unit of shock adds to a payment."""
-        return self.dispersions * self.own_means ** (self.power - 1)
+        """c = ψ λ^(p−1): what one unit of shock adds to a payment.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> float(model.loadings[0, 1, 1])
+        100.0
+        """
+        return formulas.loadings(self.own_means, self.dispersions, self.power)
 
     @property
     def mean_payments(self) -> Floats:
-        """m = λ + δc."""
-        return self.own_means + self.shock * self.loadings
+        """m = λ + δc.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> float(model.mean_payments[0, 1, 1])
+        150.0
+        """
+        return formulas.mean_payments(self.own_means, self.loadings, self.shock)
 
     @property
     def cell_means(self) -> Floats:
-        """E T = η m, in every cell."""
+        """E T = η m, in every cell.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> float(model.cell_means[0, 1, 1])
+        1500.0
+        """
         return self.counts * self.mean_payments
 
     def covariances(self) -> Floats:
         """Origins by lines by lines: the covariances of the reserves. Origins are independent.
 
         In one cell, cov(T, T′) = δ c η c′ η′, and var T has ω η (δc² + m²) + η c λ more.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.covariances()[-1].tolist()
+        [[875000.0, 500000.0], [500000.0, 875000.0]]
         """
         exposed = self.loadings * self.counts * self.grid.future
         parts = self._variance_parts()
         alone = np.sum(parts["counts"] + parts["own parts"], axis=2)
-        shared = self.shock * np.einsum("lik,mik->ilm", exposed, exposed)
+        shared = formulas.shock_covariances(exposed, self.shock)
         return shared + alone.T[:, None] * np.eye(len(alone))
 
     @property
     def mean(self) -> float:
-        """The mean of the whole reserve."""
+        """The mean of the whole reserve.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.mean
+        3000.0
+        """
         return float(np.sum(self.cell_means * self.grid.future))
 
     @property
     def std(self) -> float:
-        """Its standard deviation, with the parameters taken as known."""
+        """Its standard deviation, with the parameters taken as known.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> round(model.std)
+        1658
+        """
         return float(np.sqrt(self.covariances().sum()))
 
     def means(self) -> pd.DataFrame:
-        """The mean reserve by origin and line, with totals."""
+        """The mean reserve by origin and line, with totals.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.means().loc["Total"].tolist()
+        [1500.0, 1500.0, 3000.0]
+        """
         table = np.sum(self.cell_means * self.grid.future, axis=2).T
         return self._with_totals(np.column_stack([table, table.sum(axis=1)]))
 
     def stds(self) -> pd.DataFrame:
-        """The standard deviation of the reserve by origin and line, and of the totals."""
+        """The standard deviation of the reserve by origin and line, and of the totals.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.stds().loc["Total"].round().tolist()
+        [935.0, 935.0, 1658.0]
+        """
         C = self.covariances()
         variances = np.column_stack([np.diagonal(C, axis1=1, axis2=2), C.sum(axis=(1, 2))])
         return self._with_totals(variances) ** 0.5
 
     def covariance(self) -> pd.DataFrame:
-        """The covariances of the lines' total reserves."""
+        """The covariances of the lines' total reserves.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> float(model.covariance().iloc[0, 1])
+        500000.0
+        """
         return pd.DataFrame(self.covariances().sum(axis=0), self.grid.lines, self.grid.lines)
 
     def correlation(self) -> pd.DataFrame:
-        """Their correlations. A line with no reserve is uncorrelated with the others."""
+        """Their correlations. A line with no reserve is uncorrelated with the others.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> round(float(model.correlation().iloc[0, 1]), 3)
+        0.571
+        """
         C = self.covariances().sum(axis=0)
         stds = np.sqrt(np.diag(C))
         table = np.where(np.eye(len(C)), 1.0, quotient(C, np.outer(stds, stds)))
         return pd.DataFrame(table, self.grid.lines, self.grid.lines)
 
     def shares(self) -> pd.DataFrame:
-        """The shock's share of each reserve's mean, and the three shares of its variance."""
+        """The shock's share of each reserve's mean, and the three shares of its variance.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> round(float(model.shares().loc["Portfolio", "variance: shock"]), 3)
+        0.727
+        """
         parts = {name: part.sum(axis=(1, 2)) for name, part in self._variance_parts().items()}
         parts = {name: np.append(part, part.sum()) for name, part in parts.items()}
         exposed = self.loadings * self.counts * self.grid.future
-        parts["shock"][-1] = self.shock * np.sum(exposed.sum(axis=0) ** 2)
+        parts["shock"][-1] = formulas.shock_variance(exposed, self.shock)
         shocked, variance = self.shock * exposed.sum(axis=(1, 2)), np.sum([*parts.values()], axis=0)
         means = self.means().iloc[-1].to_numpy()
         table = {"mean: shock": quotient(np.append(shocked, shocked.sum()), means)}
@@ -161,6 +268,12 @@ class PaymentModel:
 
         They are read from that origin's row and from the busiest lag's column. Two of λ, ψ and m
         are exact products at most: the others are close to one where the shock is small.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.effects()[0, "m"].tolist()
+        [1.0, 1.0, 150.0, 150.0]
         """
         tables = {"η": self.counts, "λ": self.own_means, "ψ": self.dispersions}
         columns = {}
@@ -172,7 +285,19 @@ class PaymentModel:
         return pd.DataFrame(columns, pd.MultiIndex.from_tuples(rows))
 
     def replace(self, **changes: Any) -> PaymentModel:
-        """A copy with some arguments changed."""
+        """A copy with some arguments changed.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `PaymentModel`.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.replace(shock=0).mean
+        2000.0
+        """
         given = vars(self) | {"lines": self.grid.lines, "origins": self.grid.origins}
         del given["grid"]
         for name in changes:
@@ -183,30 +308,80 @@ class PaymentModel:
         """Another δ or p, with every payment's mean m and variance c m as they were.
 
         The shock takes more of each payment, and the own part keeps the rest: λ = m − δc.
+
+        Parameters
+        ----------
+        shock : float
+            The new δ, below `largest_shock`.
+        power : float, optional
+            The new p. By default it stays the same.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.with_shock(0).mean, round(model.with_shock(0).std)
+        (3000.0, 866)
         """
-        delta, p = checked.shock(shock), checked_power(self.power if power is None else power)
+        delta, p = parameters.shock(shock), checked_power(self.power if power is None else power)
         c, m = self.loadings, self.mean_payments
         if (short := (delta * c >= m) & (c > 0) & (self.counts > 0)).any():
             raise DataError(
                 f"A shock of {delta:g} would leave no own part at {self.grid.name(short, 3)}. "
                 f"It must be below {self.largest_shock:.4g}."
             )
-        lam = np.maximum(m - delta * c, 0.0)
-        psi = quotient(c, lam ** (p - 1))
+        lam, psi = formulas.own_part(m, c, delta, p)
         return self.replace(own_means=lam, dispersions=psi, shock=delta, power=p)
 
     @property
     def largest_shock(self) -> float:
-        """The δ at which `with_shock` would leave some cell's payments no own part."""
+        """The δ at which `with_shock` would leave some cell's payments no own part.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.largest_shock
+        1.5
+        """
         used = (self.loadings > 0) & (self.counts > 0)
         return float(np.min(self.mean_payments[used] / self.loadings[used], initial=np.inf))
 
     def simulate(self, draws: int = 10_000, seed: int = 0) -> RunOff:
-        """Draws of what is still to be paid, by origin and by line, for these parameters."""
+        """Draws of what is still to be paid, by origin and by line, for these parameters.
+
+        Parameters
+        ----------
+        draws : int, default 10,000
+            How many to make.
+        seed : int, default 0
+            The same seed gives the same draws.
+
+        Returns
+        -------
+        RunOff
+            A simulation, with `by_line`, `lines()` and `diversification(level)`. The last refuses
+            a level at which a line's VaR is below its mean.
+
+        Notes
+        -----
+        There is no parameter error. A count is ω times a Poisson variable of mean η / ω.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.simulate(draws=1_000).by_line.shape
+        (1000, 2)
+        """
         return simulate_run_off(self, draws, seed)
 
     def summary(self) -> pd.DataFrame:
-        """Mean, standard deviation and their ratio, for each line and for the portfolio."""
+        """Mean, standard deviation and their ratio, for each line and for the portfolio.
+
+        Examples
+        --------
+        >>> model = rl.PaymentModel(np.full((2, 2, 2), 10), 100, 1, shock=0.5, power=2)
+        >>> model.summary()["CV"].round(2).tolist()
+        [0.62, 0.62, 0.55]
+        """
         mean, std = (table.iloc[-1].to_numpy() for table in (self.means(), self.stds()))
         return pd.DataFrame({"mean": mean, "std": std, "CV": quotient(std, mean)}, self._columns)
 
@@ -215,13 +390,8 @@ class PaymentModel:
         return f"Payment model with p = {self.power:g} and δ = {self.shock:.4g}\n{table}"
 
     def _variance_parts(self) -> dict[str, Floats]:
-        eta, c, m = self.counts * self.grid.future, self.loadings, self.mean_payments
-        omega = self.count_dispersions[:, None, None]
-        return {
-            "shock": self.shock * (c * eta) ** 2,
-            "own parts": eta * c * self.own_means,
-            "counts": omega * eta * (m**2 + self.shock * c**2),
-        }
+        eta, omega = self.counts * self.grid.future, self.count_dispersions[:, None, None]
+        return formulas.variance_parts(eta, omega, self.own_means, self.loadings, self.shock)
 
     @property
     def _columns(self) -> pd.Index:

@@ -1,12 +1,15 @@
 """The power p, by profile likelihood in a Tweedie GLM of all the payments."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
 from reserving_lib.data.arrays import Floats, Integers
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions.tweedie import Tweedie
+from reserving_lib.distributions.tweedie.distribution import Tweedie
+from reserving_lib.methods.individual import formulas
 from reserving_lib.methods.individual.cells import Cells
 from reserving_lib.methods.individual.effects import product_fit
 
@@ -16,10 +19,38 @@ _BIN = 0.05
 
 
 def profile_likelihood(cells: Cells, cell: Integers, amounts: Floats) -> pd.Series:
-    """For each p, the greatest log-likelihood over origin effects, lag effects and dispersions.
+    """ℓ(p) = max Σ log f(x; a_i b_k, ψ, p), over origin effects a, lag effects b and dispersions ψ.
 
-    The payments are taken to be independent, with one dispersion ψ for each line. A gamma amount
-    cannot be zero, so p = 2 is left out if any payment is.
+    f is the Tweedie density. The payments x are taken to be independent, with one ψ for each line.
+
+    Parameters
+    ----------
+    cells : Cells
+        The moments of the payments: `Cells.of(grid, cell, amounts)`.
+    cell : array of int
+        The flat position of each payment's cell.
+    amounts : array
+        The payments.
+
+    Returns
+    -------
+    Series
+        The log-likelihood for each p from 1.1 to 2, in steps of 0.05. A gamma amount cannot be
+        zero, so p = 2 is left out if any payment is.
+
+    See Also
+    --------
+    reserving_lib.methods.individual.formulas.row_effects
+    reserving_lib.methods.individual.formulas.deviance
+
+    Examples
+    --------
+    The spread of these two cells is in proportion to their means, as with gamma amounts.
+
+    >>> cell, x = np.repeat([0, 1], 4), np.array([2.0, 3, 4, 11, 200, 300, 400, 1100])
+    >>> cells = experiments.Cells.of(experiments.GRID, cell, x)
+    >>> float(experiments.profile_likelihood(cells, cell, x).idxmax())
+    2.0
     """
     powers = POWERS if (amounts > 0).all() else POWERS[:-1]
     fits = [product_fit(cells.means, cells.counts, p) for p in powers]
@@ -31,7 +62,8 @@ def profile_likelihood(cells: Cells, cell: Integers, amounts: Floats) -> pd.Seri
         for at, p in enumerate(powers):
             paying = (cells.counts[line] > 0) & (fits[at][line] > 0)
             K, mean, mu = (table[line][paying] for table in (cells.counts, cells.means, fits[at]))
-            total[at] += _best_over_dispersion(_deviance(logs, K, mean, mu, p), *bins, p)
+            deviance = formulas.deviance(logs, K, mean, mu, p)
+            total[at] += _best_over_dispersion(deviance, *bins, p)
     if not total.any():
         raise DataError(
             "No cell holds two different amounts, so there is no spread to estimate. Check that "
@@ -45,14 +77,6 @@ def _binned(logs: Floats) -> tuple[Floats, Floats]:
     bins = ((logs - logs.min()) / _BIN).astype(np.intp)
     counts, sums = np.bincount(bins), np.bincount(bins, logs)
     return np.exp(sums[counts > 0] / counts[counts > 0]), counts[counts > 0].astype(float)
-
-
-def _deviance(logs: Floats, K: Floats, mean: Floats, mu: Floats, p: float) -> float:
-    """Σ d(x, μ) over the payments, from their logarithms and the cells' counts and means."""
-    if p == 2:
-        return float(2 * (K @ (np.log(mu) + mean / mu - 1) - logs.sum()))
-    own = np.exp((2 - p) * logs).sum() / ((1 - p) * (2 - p))
-    return float(2 * (own + K @ (mu ** (2 - p) / (2 - p) - mean * mu ** (1 - p) / (1 - p))))
 
 
 def _best_over_dispersion(deviance: float, x: Floats, counts: Floats, p: float) -> float:

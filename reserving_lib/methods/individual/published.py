@@ -1,5 +1,7 @@
 """The two-line motor portfolio of the Tweedie thesis, as it was fitted there."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 
@@ -31,14 +33,54 @@ _DISPERSIONS = [
 
 
 def published_cells(column: str, *, trimmed: bool = True) -> Floats:
-    """The real "amount" or number of "payments" by line, origin and lag, the run-off included."""
+    """The real amounts or numbers of payments of the Tweedie thesis, with the run-off.
+
+    `rl.two_lines_model` fits its counts η̂ to the upper triangles of these numbers of payments.
+
+    Parameters
+    ----------
+    column : {"amount", "payments"}
+        The total paid in each cell, or the number of payments K.
+    trimmed : bool, default True
+        Whether to take the figures after the thesis's trimming of outliers.
+
+    Returns
+    -------
+    array
+        2 lines (bodily, material) by 5 origins (1999 to 2003) by 5 lags.
+
+    See Also
+    --------
+    reserving_lib.methods.individual.formulas.fitted_counts
+
+    Examples
+    --------
+    >>> K = experiments.published_cells("payments")
+    >>> K.shape, int(K[1, 4, 0])
+    ((2, 5, 5), 11184)
+    """
     return datasets.two_lines(trimmed=trimmed)[column].to_numpy(dtype=float).reshape(GRID.shape)
 
 
 def two_lines_model() -> PaymentModel:
     """Bodily and material damage, 1999–2003, with the parameters of the Tweedie thesis.
 
-    The counts are fitted here to its upper triangles. The rest is its table 6.15, as rounded there.
+    Returns
+    -------
+    PaymentModel
+        The counts are fitted here to the thesis's upper triangles. The rest is its table 6.15,
+        as rounded there.
+
+    See Also
+    --------
+    reserving_lib.methods.individual.formulas.fitted_counts
+    reserving_lib.methods.individual.formulas.mean_payments
+
+    Examples
+    --------
+    >>> model = rl.two_lines_model()
+    >>> model.shock, round(model.std, -3)
+    (0.0708, 516000.0)
     """
     counts = fit_counts(published_cells("payments"), GRID)
     return PaymentModel(

@@ -10,17 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reserving_lib.data import arrays
-from reserving_lib.data.arrays import Floats, Mask
-from reserving_lib.data.triangle import Triangle
+from reserving_lib.data.arrays import Mask
+from reserving_lib.methods.base.result_with_error import ResultWithError
 from reserving_lib.methods.individual.book import Book
-from reserving_lib.methods.individual.cells import Cells, quotient
+from reserving_lib.methods.individual.cells import Cells
 from reserving_lib.methods.individual.delays import claims_of, fit_delays
+from reserving_lib.methods.individual.formulas import quotient
 from reserving_lib.methods.individual.model import PaymentModel
 from reserving_lib.methods.individual.run_off import RunOff
 from reserving_lib.methods.individual.unreported import fit_unreported
-from reserving_lib.methods.result_with_error import ResultWithError
-from reserving_lib.methods.working.individual import explain_individual
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -62,14 +60,19 @@ class IndividualResult(ResultWithError):
 
     @property
     def delays(self) -> pd.DataFrame:
-        """For each line: its claims, their mean delay as seen, and the fitted one, in years."""
+        """For each line: its claims, their mean delay as seen, and the fitted one, in years.
+
+        Delays are exponential, and truncated at the valuation. Without a claim column, the rows of
+        the table are counted in place of claims.
+        """
         return self._counted_as(self._delays)
 
     @property
     def unreported(self) -> pd.DataFrame:
         """By line and origin: the share of claims unreported, their number, payments and cost.
 
-        The reserve already allows for these claims, unless they were "excluded": do not add them.
+        Accidents are taken to be spread evenly over their period. The reserve already allows for
+        these claims, unless they were "excluded": do not add them.
         """
         found = fit_unreported(self.book, self._delays, self.kept)
         columns = {
@@ -88,52 +91,3 @@ class IndividualResult(ResultWithError):
     def _counted_as(self, table: pd.DataFrame) -> pd.DataFrame:
         """With no claim numbers, what is counted is rows of the table, and is called so."""
         return table.rename(columns={} if claims_of(self.book).identified else {"claims": "rows"})
-
-
-def individual_result(
-    model: PaymentModel,
-    book: Book,
-    kept: Mask,
-    cells: Cells,
-    profile: pd.Series | None,
-    fallbacks: Mapping[str, Mask],
-    conventions: Mapping[str, str],
-) -> IndividualResult:
-    """The portfolio's result, and within it each line's. The amounts paid are never trimmed."""
-    grid, paid = book.grid, book.grid.total(book.cell, book.amounts)
-    covariances = model.covariances()
-
-    def fields(lines: list[int]) -> dict[str, Any]:
-        past = np.where(grid.future, np.nan, paid[lines].sum(axis=0).cumsum(axis=1))
-        to_come: Floats = model.cell_means[lines].sum(axis=0) * grid.future
-        variances = covariances[:, lines][:, :, lines].sum(axis=(1, 2))
-        return {
-            "triangle": Triangle(past, grid.origins, grid.lags, book.notes),
-            "completed": np.where(
-                grid.future, arrays.latest(past)[:, None] + to_come.cumsum(axis=1), past
-            ),
-            "mseps": variances,
-            "total_msep": float(variances.sum()),
-            "conventions": conventions,
-            "working": lambda result, i: explain_individual(result, i, model, lines),
-        }
-
-    named = [
-        (grid.lines[line], grid.origins[i], grid.lags[k], int(cells.counts[line, i, k]), kind)
-        for kind, where in fallbacks.items()
-        for line, i, k in np.argwhere(where)
-    ]
-    return IndividualResult(
-        method="Individual payments",
-        **fields(list(range(len(grid.lines)))),
-        model=model,
-        lines={
-            line: ResultWithError(method=f"Individual payments, {line}", **fields([at]))
-            for at, line in enumerate(grid.lines)
-        },
-        cells=cells,
-        profile=profile,
-        fallbacks=pd.DataFrame(named, columns=["line", "origin", "lag", "payments", "fallback"]),
-        book=book,
-        kept=kept,
-    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -11,17 +11,35 @@ import pandas as pd
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats
 from reserving_lib.data.errors import DataError
-from reserving_lib.distributions import tweedie_draws
-from reserving_lib.methods.individual.cells import quotient
-from reserving_lib.methods.simulation import Simulation, draw_in_blocks
-
-if TYPE_CHECKING:
-    from reserving_lib.methods.individual.model import PaymentModel
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.distributions.tweedie.draws import draw
+from reserving_lib.methods.base.simulation import Simulation, draw_in_blocks
+from reserving_lib.methods.individual.cells import Grid
+from reserving_lib.methods.individual.formulas import benefit, quotient
 
 _CERTAIN = 1e-9
 
 
-def draw_run_off(model: PaymentModel, size: int, rng: np.random.Generator) -> Floats:
+class Parameters(Protocol):
+    """What a draw needs of a `PaymentModel`."""
+
+    @property
+    def grid(self) -> Grid: ...
+    @property
+    def counts(self) -> Floats: ...
+    @property
+    def count_dispersions(self) -> Floats: ...
+    @property
+    def own_means(self) -> Floats: ...
+    @property
+    def loadings(self) -> Floats: ...
+    @property
+    def shock(self) -> float: ...
+    @property
+    def power(self) -> float: ...
+
+
+def draw_run_off(model: Parameters, size: int, rng: np.random.Generator) -> Floats:
     """Draws by lines by future cells of T = c (K V + W), where cW is the sum of K own parts.
 
     V and W are standard Tweedie variables, of volumes δ and Kλ/c. K is ω times a Poisson variable
@@ -31,12 +49,12 @@ def draw_run_off(model: PaymentModel, size: int, rng: np.random.Generator) -> Fl
     eta, c = model.counts[:, future], model.loadings[:, future]
     omega = np.maximum(model.count_dispersions[:, None], _CERTAIN * eta + 1e-300)
     K = omega * rng.poisson(eta / omega, (size, *eta.shape))
-    V = tweedie_draws.draw(model.shock, p, (size, 1, eta.shape[1]), rng)
-    W = tweedie_draws.draw(K * quotient(model.own_means[:, future], c), p, K.shape, rng)
+    V = draw(model.shock, p, (size, 1, eta.shape[1]), rng)
+    W = draw(K * quotient(model.own_means[:, future], c), p, K.shape, rng)
     return c * (K * V + W)
 
 
-def simulate_run_off(model: PaymentModel, draws: int, seed: int) -> RunOff:
+def simulate_run_off(model: Parameters, draws: int, seed: int) -> RunOff:
     """The draws, added up by origin and by line."""
     grid, p = model.grid, model.power
     of_origin = np.eye(len(grid.origins))[np.nonzero(grid.future)[0]]
@@ -68,7 +86,7 @@ class RunOff(Simulation):
     by_line: pd.DataFrame
     """Each draw's total for each line."""
 
-    def lines(self, levels: Any = (0.75, 0.95, 0.99)) -> pd.DataFrame:
+    def lines(self, levels: float | Numbers = (0.75, 0.95, 0.99)) -> pd.DataFrame:
         """Mean, standard deviation and VaR at each level, for each line and for the portfolio."""
         u = [self._tail_level(level) for level in arguments.numbers(np.ravel(levels), "levels")]
         draws = np.vstack([self.by_line.to_numpy().T, self.totals])
@@ -79,7 +97,10 @@ class RunOff(Simulation):
         )
 
     def diversification(self, level: float = 0.995) -> float:
-        """The share of the lines' buffers, VaR less mean, saved by holding them together."""
+        """The share of the lines' buffers, VaR less mean, saved by holding them together.
+
+        A level at which some line's VaR is below its mean is refused.
+        """
         saved = benefit(self.by_line.to_numpy(), self._tail_level(level))
         if np.isnan(saved):
             raise DataError(
@@ -87,12 +108,3 @@ class RunOff(Simulation):
                 "there is no buffer to save. Take a higher level."
             )
         return saved
-
-
-def benefit(by_line: Floats, level: float) -> float:
-    """1 − the total's buffer over the sum of the lines'; NaN if a VaR is below its mean."""
-    totals = by_line.sum(axis=1)
-    buffers = np.quantile(by_line, level, axis=0) - by_line.mean(axis=0)
-    if (buffers < 0).any() or not buffers.any():
-        return np.nan
-    return float(1 - (np.quantile(totals, level) - totals.mean()) / buffers.sum())

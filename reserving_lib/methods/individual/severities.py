@@ -7,8 +7,10 @@ import numpy as np
 from reserving_lib.data import arguments
 from reserving_lib.data.arrays import Floats, Mask
 from reserving_lib.data.errors import DataError, warn
-from reserving_lib.methods.individual.cells import Cells, quotient
+from reserving_lib.methods.individual import formulas
+from reserving_lib.methods.individual.cells import Cells
 from reserving_lib.methods.individual.effects import product_fit
+from reserving_lib.methods.individual.formulas import quotient
 from reserving_lib.methods.individual.shock import shock_from_cell_means
 
 FEWEST = 3
@@ -44,13 +46,11 @@ def cell_by_cell(cells: Cells, p: float, shock: float | None = None) -> Severiti
     """
     m2, thin = _variances(cells)
     skewed = ~thin & (cells.m3 > 0) & (shock != 0)
-    lam = np.where(skewed, quotient(p * m2**2, cells.m3), cells.means)
-    psi = quotient(m2, lam**p)
+    lam, psi = formulas.moment_estimates(cells.means, m2, cells.m3, p, skewed)
 
     if shock is None:
-        c = np.sum(psi * lam ** (p - 1) * skewed, axis=0)
-        V = quotient(np.sum(cells.means - lam, axis=0), c)[c > 0]
-        estimate = float(V.mean()) if V.size else 0.0
+        c = formulas.loadings(lam, psi, p) * skewed
+        estimate = formulas.shock_from_moments(cells.means, lam, c)
         if estimate <= 0:
             warn(
                 f"The third moments give a shock of {estimate:.3g}, so it is set to 0. The mean "
@@ -79,8 +79,8 @@ def by_means(cells: Cells, p: float, shock: float | None = None) -> Severities:
     capped = delta * c > LARGEST_SHARE * m
     if capped.any():
         c = np.minimum(c, LARGEST_SHARE * m / delta)
-    lam = m - delta * c
-    return Severities(lam, quotient(c, lam ** (p - 1)), delta, {"thin": thin, "capped": capped})
+    lam, psi = formulas.own_part(m, c, delta, p)
+    return Severities(lam, psi, delta, {"thin": thin, "capped": capped})
 
 
 ESTIMATORS = {"means": by_means, "moments": by_moments}

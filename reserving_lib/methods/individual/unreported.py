@@ -7,9 +7,10 @@ import pandas as pd
 
 from reserving_lib.data.arrays import Floats, Integers, Mask
 from reserving_lib.methods.individual.book import Book
-from reserving_lib.methods.individual.cells import Grid, quotient
+from reserving_lib.methods.individual.cells import Grid
 from reserving_lib.methods.individual.counts import expected_counts
 from reserving_lib.methods.individual.delays import claims_of, unreported_share
+from reserving_lib.methods.individual.formulas import quotient
 
 
 class Unreported(NamedTuple):

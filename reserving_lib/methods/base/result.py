@@ -1,0 +1,271 @@
+"""What every reserving method returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from reserving_lib.data import arrays, markup
+from reserving_lib.data.arrays import Floats, Integers
+from reserving_lib.data.display import ShadedTable
+from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Label
+from reserving_lib.data.results import require_result as require_result
+from reserving_lib.data.results import reserves_side_by_side
+from reserving_lib.data.triangle import Triangle
+from reserving_lib.methods.base.explanation import Explanation
+
+if TYPE_CHECKING:
+    from reserving_lib.plots.style import Picture
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A triangle completed by a method, and the reserves that follow.
+
+    Every reserving method returns one. It has `ultimates` and `reserves` by origin,
+    `total_reserve`, `cash_flows` by future period, `square`, `summary()`, `show()`, `plot()` and
+    `explain(origin)`. It displays as its summary, with the conventions that it used.
+
+    Parameters
+    ----------
+    method : str
+        The method's name.
+    triangle : Triangle
+        The amounts that the method was given.
+    completed : array
+        The cumulative amounts with the future filled in. An unknown past cell stays NaN.
+    beyond : array or float, default 0.0
+        What each origin pays after the last lag: zero unless there is a tail.
+    conventions : dict
+        The choices that the figures depend on.
+    working : callable
+        From this result and an origin's row to the explanation of its reserve.
+
+    Notes
+    -----
+    A method with more to report adds fields in a subclass. One with a prediction error adds
+    `std_errors` and `total_std_error`. A prediction that is not finite is refused.
+
+    Examples
+    --------
+    >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+    >>> fit.completed.tolist()
+    [[100.0, 150.0], [120.0, 180.0]]
+    >>> fit.conventions
+    {'weights': 'volume', 'tail': 'none'}
+    """
+
+    method: str
+    triangle: Triangle
+    completed: Floats
+    beyond: Floats | float = 0.0
+    conventions: Mapping[str, str]
+    working: Callable[[Any, int], Explanation]
+
+    formats: ClassVar[dict[str, str]] = {"developed": ".1%", "CV": ".1%"}
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "completed", arrays.frozen(self.completed))
+        lost = ~np.isfinite(self.completed + np.reshape(self.beyond, (-1, 1)))
+        if (lost & self.triangle.future).any():
+            raise DataError(
+                f"{self.method} gives no finite amount at "
+                f"{self.triangle.name_cells(lost & self.triangle.future)}. "
+                "Look for an extreme value in the triangle or the arguments."
+            )
+
+    @property
+    def ultimates(self) -> pd.Series:
+        """The predicted final cost of each origin.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> fit.ultimates.tolist()
+        [150.0, 180.0]
+        """
+        return self._by_origin(self.completed[:, -1] + self.beyond, "ultimate")
+
+    @property
+    def reserves(self) -> pd.Series:
+        """Each origin's ultimate less its latest amount.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> fit.reserves.tolist()
+        [0.0, 60.0]
+        """
+        still_to_come = self.completed[:, -1] - arrays.latest(self.triangle.cumulative)
+        return self._by_origin(still_to_come + self.beyond, "reserve")
+
+    @property
+    def total_reserve(self) -> float:
+        """The sum of the reserves.
+
+        Examples
+        --------
+        >>> round(rl.chain_ladder(rl.datasets.schmidt()).total_reserve)
+        10524
+        """
+        return float(self.reserves.to_numpy().sum())
+
+    @property
+    def cash_flows(self) -> pd.Series:
+        """The reserve by the period in which it is paid. A tail falls just after the last lag.
+
+        Examples
+        --------
+        >>> flows = rl.chain_ladder(rl.datasets.schmidt()).cash_flows
+        >>> flows.index.tolist(), round(float(flows.sum()))
+        ([2001, 2002, 2003, 2004, 2005], 10524)
+        """
+        _, ahead, amounts = self.future_payments()
+        flows = np.bincount(ahead - 1, weights=amounts).astype(float)
+        return pd.Series(flows, self.triangle.future_periods(len(flows)), name="cash flow")
+
+    def future_payments(self) -> tuple[Integers, Integers, Floats]:
+        """Each future cell, row by row: its origin's row, its periods ahead, and its amount.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> [part.tolist() for part in fit.future_payments()]
+        [[1], [1], [60.0]]
+        """
+        payments = arrays.increments(self.completed)
+        if np.any(self.beyond):
+            payments = np.column_stack([payments, self.beyond * np.ones(len(payments))])
+        ahead = np.arange(payments.shape[1]) - self.triangle.latest_lags[:, None]
+        return np.nonzero(ahead > 0)[0], ahead[ahead > 0], payments[ahead > 0]
+
+    @property
+    def square(self) -> pd.DataFrame:
+        """The completed cumulative amounts, by origin and lag.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> fit.square.iloc[-1].tolist()
+        [120.0, 180.0]
+        """
+        return pd.DataFrame(self.completed, self.triangle.origins, self.triangle.lags, copy=True)
+
+    def summary(self) -> pd.DataFrame:
+        """Latest amount, share developed, ultimate and reserve by origin, with a total row.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> fit.summary().loc["Total"].round(2).tolist()
+        [270.0, 0.82, 330.0, 60.0]
+        """
+        frame = with_total(pd.concat([self.triangle.latest, self.ultimates, self.reserves], axis=1))
+        # An origin that will cost nothing has nothing left to develop.
+        developed = (frame["latest"] / frame["ultimate"]).where(frame["ultimate"] != 0, 1.0)
+        frame.insert(1, "developed", developed)
+        return frame
+
+    def show(self, *, cumulative: bool = True) -> ShadedTable:
+        """A shaded display of the completed square, or of its increments.
+
+        Parameters
+        ----------
+        cumulative : bool, default True
+            False shows the increments.
+
+        Examples
+        --------
+        >>> fit = rl.chain_ladder(rl.Triangle.from_cumulative([[100, 150], [120]]))
+        >>> fit.show(cumulative=False).caption
+        'Chain ladder: increments, with the predictions in italics.'
+        """
+        tri = self.triangle
+        values = self.completed if cumulative else arrays.increments(self.completed)
+        amounts = "cumulative amounts" if cumulative else "increments"
+        caption = f"{self.method}: {amounts}, with the predictions in italics."
+        return ShadedTable(values, tri.origins, tri.lags, caption, tri.future)
+
+    def explain(self, origin: Label) -> Explanation:
+        """The working for one origin: formulas, their numbers, and the cells they use.
+
+        Parameters
+        ----------
+        origin : label
+            The origin as the triangle names it, such as 2021.
+
+        Examples
+        --------
+        >>> rl.chain_ladder(rl.datasets.schmidt()).explain(2000).title
+        'Chain ladder, origin 2000 (row i = 5, known up to k = 0)'
+        """
+        return self.working(self, self.triangle.origin_position(origin))
+
+    def plot(self) -> Picture:
+        """Each origin's development, and the reserve by period of payment.
+
+        Examples
+        --------
+        >>> figure = rl.chain_ladder(rl.datasets.schmidt()).plot()
+        >>> [ax.get_ylabel() for ax in figure.axes]
+        ['cumulative amount', 'payments']
+        """
+        from reserving_lib.plots.reserves import result_figure
+
+        return result_figure(self)
+
+    def __repr__(self) -> str:
+        table = markup.formatted(self.summary(), self.formats).to_string(max_rows=60)
+        return "\n".join([self.method, table, self._small_print])
+
+    def _repr_html_(self) -> str:
+        table = markup.table(self.summary(), self.formats)
+        return f"<b>{markup.text(self.method)}</b>{table}{markup.note(self._small_print)}"
+
+    @property
+    def _small_print(self) -> str:
+        return "; ".join(f"{name}: {choice}" for name, choice in self.conventions.items())
+
+    def _by_origin(self, values: Floats, name: str) -> pd.Series:
+        return pd.Series(values, self.triangle.origins, name=name, copy=True)
+
+
+def with_total(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with a last row, "Total", of its column sums."""
+    values = frame.to_numpy(dtype=float)
+    index = pd.Index([*frame.index, "Total"], name=frame.index.name, dtype=object)
+    return pd.DataFrame(np.vstack([values, values.sum(axis=0)]), index, frame.columns)
+
+
+def compare(*results: Result, **named: Result) -> pd.DataFrame:
+    """The reserves of several results side by side.
+
+    Parameters
+    ----------
+    *results : Result
+        Each gets a column, headed by its method's name. All must have the same origins.
+    **named : Result
+        Each gets a column, headed by its keyword.
+
+    Returns
+    -------
+    DataFrame
+        A row for each origin, and a last row, "Total".
+
+    Notes
+    -----
+    For two triangles, pass the result's `paid` or `incurred`. For a bootstrap, pass its `fit`.
+
+    Examples
+    --------
+    >>> tri = rl.Triangle.from_cumulative([[100, 150], [120]])
+    >>> table = rl.compare(rl.chain_ladder(tri), chosen=rl.chain_ladder(tri, factors=[2]))
+    >>> table.columns.tolist(), table.loc["Total"].tolist()
+    (['Chain ladder', 'chosen'], [60.0, 120.0])
+    """
+    return with_total(reserves_side_by_side(results, named))

@@ -1,0 +1,174 @@
+"""What each step of a bootstrap draw is, under the over-dispersed Poisson model and Mack's."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from reserving_lib.data import arrays
+from reserving_lib.data.arrays import Floats, Mask
+from reserving_lib.data.errors import DataError
+from reserving_lib.data.triangle import Triangle
+from reserving_lib.methods.base.last_sigma import LastSigma
+from reserving_lib.methods.bootstrap import formulas
+from reserving_lib.methods.chain_ladder.formulas import develop, development_factors
+from reserving_lib.methods.glm.method import glm
+from reserving_lib.methods.mack.formulas import ratio_weights
+from reserving_lib.methods.mack.method import mack
+
+WILD_SHARE = 0.1
+"""A draw is wild if a factor's denominator falls below this share of its fitted value."""
+
+
+class Steps(NamedTuple):
+    """The stages of some draws. Each array has the draws along its first axis."""
+
+    residuals: Floats
+    """One for each observation."""
+    pseudo: Floats
+    """The cumulative pseudo-triangles."""
+    factors: Floats
+    means: Floats
+    """One for each future cell, origin by origin. In Mack's model, one for each origin."""
+    payments: Floats
+
+
+class Resampler(ABC):
+    """A fitted model, with its pool of adjusted residuals."""
+
+    pool: Floats
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the residuals of one draw."""
+
+    @abstractmethod
+    def pseudo_triangles(self, residuals: Floats) -> Floats:
+        """The cumulative amounts that would have given these residuals."""
+
+    @abstractmethod
+    def forecast(
+        self, pseudo: Floats, factors: Floats, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """The mean payments under the refitted factors, and random payments with those means."""
+
+    @abstractmethod
+    def outcomes(self, steps: Steps) -> tuple[Floats, Floats, Mask]:
+        """Each draw's payments by origin, its refitted total reserve, and whether it is wild."""
+
+    def steps(self, size: int, rng: np.random.Generator) -> Steps:
+        """Make that many draws as `rl.bootstrap` does, and keep every stage."""
+        residuals = rng.choice(self.pool, (size, *self.shape))
+        pseudo = self.pseudo_triangles(residuals)
+        factors = development_factors(pseudo)
+        return Steps(residuals, pseudo, factors, *self.forecast(pseudo, factors, rng))
+
+    def draw(self, size: int, rng: np.random.Generator) -> tuple[Floats, Floats, Mask]:
+        """The `outcomes` of that many draws."""
+        return self.outcomes(self.steps(size, rng))
+
+
+class PoissonResampler(Resampler):
+    """Pseudo-increments μ̂ + r √μ̂, chain ladder on them, and gamma payments round its forecast."""
+
+    method = "Over-dispersed Poisson bootstrap"
+
+    def __init__(self, tri: Triangle, adjustment: str) -> None:
+        self.fit = fit = glm(tri)
+        cells = fit.data.rows, fit.data.ends
+        if adjustment == "leverage":
+            self.pool = formulas.leverage_adjusted(fit.residuals[cells], fit.leverages[cells])
+        else:
+            self.pool = formulas.degrees_adjusted(fit.residuals[cells], fit.degrees_of_freedom)
+        self.conventions = {"process error": "gamma", **fit.conventions}
+        del self.conventions["variance power"]
+
+        self._fitted = fit.data.moments(fit.means, 1)[0]
+        self._unknown = np.isnan(tri.cumulative)
+        self._future = np.nonzero(tri.future)
+        self._linked = ~np.isnan(tri.incremental[:, 1:])
+        self._watched = (tri.future.any(axis=0) & fit.data.paying_lags)[1:]
+        self._least = WILD_SHARE * formulas.denominators(fit.means.cumsum(axis=1), self._linked)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """One residual for each observation of the GLM."""
+        return self._fitted.shape
+
+    def pseudo_triangles(self, residuals: Floats) -> Floats:
+        """The pseudo-increments, added up along each origin."""
+        data = self.fit.data
+        Z = arrays.zero_stack(len(residuals), self._unknown.shape)
+        Z[:, data.rows, data.ends] = formulas.pseudo_increments(self._fitted, residuals)
+        pseudo = Z.cumsum(axis=-1)
+        pseudo[:, self._unknown] = np.nan
+        return pseudo
+
+    def forecast(
+        self, pseudo: Floats, factors: Floats, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """A mean μ* for each future cell, and a payment with the variance ψ̂ |μ*|."""
+        means = formulas.future_means(pseudo, factors, *self._future)
+        return means, formulas.random_payments(means, self.fit.dispersion, rng)
+
+    def outcomes(self, steps: Steps) -> tuple[Floats, Floats, Mask]:
+        """The cells added up by origin. Only a factor that a reserve uses can make a draw wild."""
+        too_small = formulas.denominators(steps.pseudo, self._linked) < self._least
+        wild = too_small.any(axis=-1, where=self._watched)
+        of_origin = self._future[0][:, None] == np.arange(len(self._unknown))
+        return steps.payments @ of_origin, steps.means.sum(axis=1), np.asarray(wild)
+
+
+class MackResampler(Resampler):
+    """Pseudo link ratios φ̂ + r σ̂ / √S on the observed S, then gamma steps from lag to lag."""
+
+    method = "Mack bootstrap"
+
+    def __init__(self, tri: Triangle, adjustment: str, last_sigma: LastSigma) -> None:
+        _refuse_negative_amounts(tri)
+        self.fit = fit = mack(tri, last_sigma=last_sigma)
+        S, phi, sigma2 = tri.cumulative, fit.factors.to_numpy(), np.nan_to_num(fit.sigma2)
+        W = ratio_weights(S)
+        self._phi, self._sigma2, self._weights = phi, sigma2, W
+        self.conventions = {"process error": "gamma", **fit.conventions}
+
+        j, k = np.nonzero((W > 0) & (sigma2 > 0) & ~fit.extrapolated)
+        residuals = formulas.link_residuals(S, phi, sigma2, j, k)
+        # With equal weights h = 1 / m_k, which adjusts each lag for its degrees of freedom.
+        leverages = formulas.link_leverages(W if adjustment == "leverage" else W > 0, j, k)
+        self.pool = formulas.leverage_adjusted(residuals, leverages) if j.size else np.zeros(1)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """One residual for each lag after the first and each origin."""
+        return self._weights.T.shape
+
+    def pseudo_triangles(self, residuals: Floats) -> Floats:
+        """Each lag is a triangle of its own, with two columns: the observed S_k−1, and S*_k."""
+        before = self._weights.T
+        after = formulas.pseudo_amounts(before, self._phi, self._sigma2, residuals)
+        return np.stack([np.broadcast_to(before, after.shape), after], axis=-1)
+
+    def forecast(
+        self, pseudo: Floats, factors: Floats, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """Each origin's refitted reserve and its payments, both from the observed latest amount."""
+        tri, phi = self.fit.triangle, factors[..., 0]  # each lag's triangle has one factor
+        latest = arrays.latest(tri.cumulative)
+        means = develop(tri.cumulative, phi)[..., -1] - latest
+        return means, formulas.random_ultimates(latest, tri.future, phi, self._sigma2, rng) - latest
+
+    def outcomes(self, steps: Steps) -> tuple[Floats, Floats, Mask]:
+        """The denominators are the observed ones, so no draw is wild."""
+        return steps.payments, steps.means.sum(axis=1), np.zeros(len(steps.means), dtype=bool)
+
+
+def _refuse_negative_amounts(tri: Triangle) -> None:
+    S = tri.cumulative
+    negative = (S < 0) & (np.arange(S.shape[1]) < S.shape[1] - 1)
+    if negative.any():
+        raise DataError(
+            f"The cumulative amount at {tri.name_cells(negative)} is negative, so Mack's variance "
+            "σ²S would be negative too. Check its sign, or leave the cell blank."
+        )

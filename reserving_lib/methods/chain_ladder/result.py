@@ -1,0 +1,62 @@
+"""What chain ladder and the fitted tail return."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reserving_lib.data import arrays
+from reserving_lib.data.arrays import Floats
+from reserving_lib.data.errors import DataError
+from reserving_lib.data.kinds import Numbers
+from reserving_lib.data.pattern import Pattern, rates_from_factors
+from reserving_lib.methods.base.result import Result
+from reserving_lib.methods.chain_ladder.formulas import decaying_factors
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ChainLadderResult(Result):
+    """A result with the factors that produced it."""
+
+    factors: pd.Series
+    """φ̂_k, by the lag that it leads to."""
+    pair_weights: Floats
+    """The w of `development_factors`: zero for a link ratio that is not used."""
+    tail: float
+
+    @property
+    def link_ratios(self) -> pd.DataFrame:
+        """F_ik = S_ik / S_i,k−1, by origin and by the lag that it leads to."""
+        tri = self.triangle
+        return pd.DataFrame(arrays.link_ratios(tri.cumulative), tri.origins, tri.lags[1:])
+
+    @property
+    def pattern(self) -> Pattern:
+        """The factors and the tail as a development pattern."""
+        return pattern_of_factors(self.factors, self.tail)
+
+
+def pattern_of_factors(factors: pd.Series, tail: float = 1.0) -> Pattern:
+    """Estimated factors as a pattern. Unlike a pattern that is typed in, it may fall unremarked."""
+    phi = factors.to_numpy()
+    if (phi <= 0).any():
+        raise DataError(
+            f"The chain-ladder factor of lag {factors.index[phi <= 0][0]} is {phi[phi <= 0][0]:g}, "
+            "so the factors make no pattern. Choose that factor by hand, with "
+            "rl.chain_ladder(tri, factors=…), or give a pattern of your own."
+        )
+    return Pattern(rates_from_factors(phi, tail))
+
+
+@dataclass(frozen=True)
+class ExponentialTail:
+    """The line log(φ_k − 1) = intercept + slope · k, and the tail factor that it gives."""
+
+    factor: float
+    intercept: float
+    slope: float
+    periods: int
+
+    def fitted(self, k: float | Numbers) -> Floats:
+        """The curve's factor into lag k, where lags are counted from 0."""
+        return decaying_factors(self.intercept, self.slope, np.asarray(k))

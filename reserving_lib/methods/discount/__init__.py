@@ -1,0 +1,5 @@
+"""The present value of a reserve, at a fixed or a random force of interest (chapter 15).
+
+Start at `formulas.py`, then read `method.py`. `interest.py` checks the interest that is given,
+and `factors.py` holds the discount factors of the future periods.
+"""

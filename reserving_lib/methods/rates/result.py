@@ -1,0 +1,65 @@
+"""What the rate methods share: the future is a pattern γ̂ times a level for each origin."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import pandas as pd
+
+from reserving_lib.data.arrays import Floats, Mask
+from reserving_lib.data.pattern import Pattern
+from reserving_lib.data.triangle import Triangle
+from reserving_lib.methods.base.result import Result
+from reserving_lib.methods.chain_ladder import link_weights
+from reserving_lib.methods.rates.formulas import spread, still_to_pay
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class RateResult(Result):
+    """A result whose reserves are (1 − γ̂_n−i) · level_i."""
+
+    pattern: Pattern
+    levels: pd.Series
+    """The estimate of each origin's expected ultimate α_i that the pattern is applied to."""
+
+    @classmethod
+    def build(
+        cls, tri: Triangle, pattern: Pattern, levels: Floats, stated: dict[str, str], **fields: Any
+    ) -> Self:
+        """The result of a pattern and the levels.
+
+        The pattern is spread over the future, unless `fields` already has the `completed` square.
+        """
+        if "completed" not in fields:
+            fields["completed"] = spread(tri.cumulative, pattern.rates, levels)
+        return cls(
+            triangle=tri,
+            beyond=still_to_pay(pattern.rates[-1], levels),
+            pattern=pattern,
+            levels=pd.Series(levels, tri.origins, name="level"),
+            conventions=stated | link_weights.tail_convention(pattern.tail),
+            **fields,
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BornhuetterFergusonResult(RateResult):
+    """A result with the priors that it started from, and its order."""
+
+    alpha: pd.Series
+    iterations: int
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CapeCodResult(RateResult):
+    """A result with the volumes, and the loss ratio estimated for them."""
+
+    volumes: pd.Series
+    loss_ratio: float
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class GrossingUpResult(RateResult):
+    """A result with the cells behind its rates, and their weights if these are not volumes."""
+
+    cells_used: Mask
+    weights: Floats | None

@@ -1,1 +1,0 @@
-"""The working that `Result.explain` shows, kept apart so that each method stays short."""
