@@ -172,7 +172,8 @@ export class Controls {
     const show = () => {
       range.valueAsNumber = stopOf(control, this.positions[name]);
       range.setAttribute("aria-valuetext", this.texts[name]);
-      if (!typing && !entry.hasAttribute("aria-invalid")) entry.value = this.texts[name];
+      const free = !typing && !entry.hasAttribute("aria-invalid");
+      if (free && entry.value !== this.texts[name]) entry.value = this.texts[name];
       entry.style.minWidth = `${Math.min(this.texts[name].length, 14) + 1.5}ch`;
     };
     const take = () => {

@@ -1,7 +1,7 @@
 // A lab on the page: question, picture, controls and numbers, in the height of a small laptop.
 
 import { Controls } from "./controls.js";
-import { button, clamp, element, markScrollers, setMarkup } from "./dom.js";
+import { button, clamp, element, escaped, markScrollers, setMarkup } from "./dom.js";
 import { Picture } from "./picture.js";
 import { Predictor } from "./predict.js";
 import { paintFor, watchTheme } from "./theme.js";
@@ -133,7 +133,7 @@ export class LabView {
     this.picture.root.classList.toggle("rl-stale", state.refused);
     setMarkup(this.readout, veiled ? HIDDEN_NUMBERS : state.numbers);
     setMarkup(this.detail, veiled ? "" : state.detail);
-    this.code.textContent = state.call;
+    setMarkup(this.code, escaped(state.call));
   }
 
   /** Take the theme and the width afresh, and give the picture all the height that is left. */

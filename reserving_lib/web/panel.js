@@ -35,6 +35,7 @@ export function shownMarks(panel, paint) {
 }
 
 /**
+ * The frame, the marks and their words apart: text is slow to lay out, and seldom changes.
  * @param {Panel} panel
  * @param {Box} box the plot
  * @param {Point} size the whole panel
@@ -72,14 +73,19 @@ export function panelSvg(panel, box, [width, height], paint, id) {
   ];
   /** @type {Point} */
   const veilAt = [left + box.width / 2, whole ? top + box.height / 2 : top + 42 * paint.zoom];
-  return `<clipPath id="${id}"><rect x="${left - 1}" y="${top - 1}" width="${box.width + 2}"
+  const frame = `<clipPath id="${id}"><rect x="${left - 1}" y="${top - 1}" width="${box.width + 2}"
     height="${box.height + 2}"/></clipPath>
     ${xAxisSvg(panel.x, box, width, paint)}${yAxisSvg(panel.y, box, paint)}
-    <g clip-path="url(#${id})">${layer(false)}</g>${layer(true)}
     ${textSvg(panel.title, [titleAt, 14 * paint.zoom], titleType, 'font-weight="600"')}
     ${textSvg(panel.x.label, [xAt, height - 5 * paint.zoom], xType, middle)}
-    ${textSvg(panel.y.label, [-yAt, yType], yType, `${middle} transform="rotate(-90)"`)}
-    ${textSvg(veil, veilAt, fitted(veil, LABEL_TYPE, box.width), `${middle} class="rl-veil-words"`)}`;
+    ${textSvg(panel.y.label, [-yAt, yType], yType, `${middle} transform="rotate(-90)"`)}`;
+  const note = textSvg(
+    veil,
+    veilAt,
+    fitted(veil, LABEL_TYPE, box.width),
+    `${middle} class="rl-veil-words"`,
+  );
+  return [frame, `<g clip-path="url(#${id})">${layer(false)}</g>`, layer(true) + note];
 }
 
 /**

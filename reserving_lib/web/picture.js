@@ -6,13 +6,14 @@ import { describeAt } from "./hover.js";
 import { markSvg } from "./marks.js";
 import { marginsOf, panelSvg, panelWords, shownMarks } from "./panel.js";
 
+const SVG = "http://www.w3.org/2000/svg";
 const [STACKS_BELOW, STACKED_HEIGHT] = [600, 210];
 
 class PanelView {
   /** @param {import("./controls.js").Controls} controls */
   constructor(controls) {
     this.id = uniqueId();
-    this.svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+    this.svg = document.createElementNS(SVG, "svg");
     this.svg.setAttribute("role", "img");
     this.handles = new Handles(controls);
     this.tip = element("div", { class: "rl-tip", role: "tooltip", hidden: "" });
@@ -45,7 +46,12 @@ class PanelView {
    */
   draw(panel, box, size, paint) {
     Object.assign(this.root.style, { width: `${size[0]}px`, height: `${size[1]}px` });
-    setMarkup(this.svg, panelSvg(panel, box, size, paint, this.id));
+    panelSvg(panel, box, size, paint, this.id).forEach((markup, at) => {
+      setMarkup(
+        this.svg.children[at] ?? this.svg.appendChild(document.createElementNS(SVG, "g")),
+        markup,
+      );
+    });
     this.svg.setAttribute("aria-label", panelWords(panel, paint));
     this.handles.root.hidden = panel.veil.includes(paint.asking);
     this.handles.show(panel.handles, box, paint);
