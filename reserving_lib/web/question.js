@@ -93,7 +93,7 @@ export class QuestionBox {
     const right = meets(key.answer, key.reach);
     const slip = right ? "" : (key.slips.find((s) => meets(s.value, s.reach))?.says ?? "");
     const near = typeof value === "number" && text !== key.text.replace("+", "");
-    const verdict = right ? (near ? "✓ Close enough" : "✓ Right") : "✗ Not this time";
+    const verdict = right ? (near ? "✓ Close enough" : "✓ Right") : "✗ Not right";
     this.root.dataset.verdict = right ? "right" : "wrong";
     const answer = labelled("Answer", key.text);
     this.row.replaceChildren(

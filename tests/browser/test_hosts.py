@@ -1,5 +1,7 @@
 """A lab's life in JupyterLab and Notebook 7, offline: used, saved, restarted and reopened."""
 
+import re
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
@@ -25,7 +27,7 @@ def run(page, server, name, *sources, view="lab/tree"):
 
 def run_cell(page, number):
     page.evaluate(f"{PANEL}.content.activeCellIndex = {number}")
-    page.evaluate("void window.jupyterapp.commands.execute('notebook:run-cell')")
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-cell')")
 
 
 def assert_a_still(page, lab):
@@ -84,6 +86,18 @@ def test_code_moves_the_lab_and_reads_what_the_hand_did(server, page):
     expect(lab.locator("[data-entry=alpha_5]")).to_have_value("6,825")
     run_cell(page, 2)
     expect(page.get_by_text("prior 6825.0")).to_be_attached()
+
+
+def test_a_cell_that_is_edited_and_run_again_lets_go_of_its_lab_and_of_no_other(server, page):
+    count = "import ipywidgets\nprint('widgets', len(ipywidgets.widgets.widget._instances))"
+    both = run(page, server, "again.ipynb", LAB, LAB, count)
+    before = page.get_by_text(re.compile(r"^widgets \d")).inner_text()
+    page.evaluate(f"code => {PANEL}.model.cells.get(1).sharedModel.setSource(code)", f"{LAB}  # 2")
+    for cell in (1, 2):
+        run_cell(page, cell)
+    expect(page.get_by_text(re.compile(r"^widgets \d"))).to_have_text(before)
+    for lab in both.all():
+        type_and_drag(page, lab)
 
 
 def test_a_lab_follows_a_change_of_theme(server, page):

@@ -64,6 +64,7 @@ def test_a_chapter_is_served_with_live_labs_folded_answers_and_no_code(page, tmp
         lab = page.locator(".rl-lab").first
         total = total_of(lab)
         expect(total).to_have_text(f"{start:,.0f}")
+        assert lab.bounding_box()["height"] <= 720
         type_and_drag(page, lab, start)
         page.reload()
         expect(total).to_have_text(f"{start:,.0f}")

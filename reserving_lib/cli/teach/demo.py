@@ -21,7 +21,7 @@ _ANSWER = re.compile(
 )
 _LAB_HEADING = re.compile(r"^#+ Lab: ", re.M)
 _PROJECTOR = """<style>
-:root { --jp-content-font-size1: 20px; --rl-type: 18px; --rl-width: 1500px; --rl-height: 880; }
+:root { --jp-content-font-size1: 20px; --rl-type: 18px; --rl-width: 1500px; --rl-height: 700; }
 .jp-Notebook { max-width: 1500px; margin: auto; }
 .rl-lab .rl-call { display: none; }
 summary { cursor: pointer; font-weight: 600; }
