@@ -62,6 +62,11 @@ export class Controls {
   move(positions) {
     if (Object.entries(positions).every(([name, to]) => this.positions[name] === to)) return;
     Object.assign(this.positions, positions);
+    // At once, or a key on the slider would step from where it stood before.
+    for (const [name, to] of Object.entries(positions)) {
+      const range = this.inputs[name].row.querySelector("input[type=range]");
+      if (range instanceof HTMLInputElement) range.valueAsNumber = stopOf(this.byName[name], to);
+    }
     this.forgive();
     this.moved(Object.entries(positions));
   }

@@ -135,8 +135,8 @@ def test_while_python_is_busy_the_lab_says_so_and_only_the_latest_move_waits(lab
         window.asked = 0;
         window.askPython = async (sent) => { window.asked += 1; await free; return ask(sent) };
     }""")
-    for _ in range(5):
-        root.locator("[data-handle=alpha_5]").press("ArrowUp")
+    for part in ["handle", "control", "handle", "control", "handle"]:
+        root.locator(f"[data-{part}=alpha_5]").press("ArrowUp")
     expect(root.locator(".rl-status")).to_contain_text("Waiting for Python")
     page.evaluate("window.finish()")
     expect(root.locator("[data-entry=alpha_5]")).to_have_value("6,575")
